@@ -1,0 +1,28 @@
+"""Prints the benchmark tables, or those named on the command line."""
+
+import argparse
+import sys
+from collections.abc import Callable
+
+import minpoly
+
+TABLES: dict[str, Callable[[], None]] = {
+    "minpoly": minpoly.speed,
+    "minpoly-growth": minpoly.growth,
+    "minpoly-digits": minpoly.digits,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", help=f"any of: {', '.join(TABLES)}")
+    names = parser.parse_args().tables or list(TABLES)
+    if unknown := [name for name in names if name not in TABLES]:
+        parser.error(f"there is no table called {unknown[0]}")
+    sys.set_int_max_str_digits(0)
+    for name in names:
+        TABLES[name]()
+
+
+if __name__ == "__main__":
+    main()

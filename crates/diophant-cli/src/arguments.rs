@@ -1,0 +1,41 @@
+//! Help for `clap` with arguments that are numbers.
+
+use std::ffi::OsString;
+
+use diophant::{Integer, Number, Rational};
+
+/// Puts a space before each word, such as `-22/7` or `-sqrt(2)`, that starts with a minus sign but
+/// is no flag, so that `clap` takes it as a value. No number is changed by that.
+pub fn protect_negative_numbers(
+    command: &clap::Command,
+    mut words: Vec<OsString>,
+) -> Vec<OsString> {
+    let all = command.get_subcommands().chain([command]).flat_map(clap::Command::get_arguments);
+    let shorts: Vec<char> = all.filter_map(clap::Arg::get_short).chain(['h', 'V']).collect();
+    for word in words.iter_mut().skip(1) {
+        let Some(rest) = word.to_str().and_then(|text| text.strip_prefix('-')) else { continue };
+        let is_flag = rest.starts_with('-') || rest.len() == 1 && rest.starts_with(&shorts[..]);
+        if !rest.is_empty() && !is_flag {
+            *word = format!(" -{rest}").into();
+        }
+    }
+    words
+}
+
+/// A limit or a target, in which decimals are exact: `1000`, `1e9`, `10^9` or `1/3`.
+pub fn rational(text: &str) -> Result<Rational, String> {
+    let number: Number = text.trim().parse().map_err(|error: diophant::Error| error.to_string())?;
+    number
+        .exact()
+        .to_rational()
+        .ok_or_else(|| "it must be an integer, a fraction or a decimal".into())
+}
+
+pub fn positive_integer(text: &str) -> Result<Integer, String> {
+    let value = Integer::try_from(rational(text)?).ok().filter(|value| *value > 0);
+    value.ok_or_else(|| "it must be a whole number, 1 or more".into())
+}
+
+pub fn count(text: &str) -> Result<usize, String> {
+    usize::try_from(&positive_integer(text)?).map_err(|_| "it is too large".into())
+}

@@ -1,0 +1,55 @@
+//! A command's result, ready to be printed either way.
+
+use std::fmt::Display;
+use std::io::{BufWriter, ErrorKind, Write};
+
+use diophant::Status;
+use serde::Serialize;
+
+use crate::Failure;
+
+/// Writes the text form, or the JSON form if the flag is set.
+type Printer = Box<dyn FnOnce(&mut dyn Write, bool) -> std::io::Result<()>>;
+
+pub struct Report {
+    status: Status,
+    printer: Printer,
+}
+
+impl Report {
+    /// `lines` makes the text form of the result, if that is the one wanted.
+    pub fn new<T: Serialize + 'static>(
+        status: Status,
+        result: T,
+        lines: impl FnOnce(&T) -> Vec<String> + 'static,
+    ) -> Report {
+        let printer = move |output: &mut dyn Write, as_json: bool| {
+            if as_json {
+                serde_json::to_writer(&mut *output, &result)?;
+                return writeln!(output);
+            }
+            lines(&result).iter().try_for_each(|line| writeln!(output, "{line}"))
+        };
+        Report { status, printer: Box::new(printer) }
+    }
+
+    pub fn print(self, as_json: bool) -> Result<Status, Failure> {
+        let mut output = BufWriter::new(std::io::stdout().lock());
+        match (self.printer)(&mut output, as_json).and_then(|()| output.flush()) {
+            // A reader such as `head` has seen all that it wants.
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(format!("the output could not be written: {error}").into())
+            }
+            _ => Ok(self.status),
+        }
+    }
+}
+
+/// Writes a line to standard error, if anyone is there to read it.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+pub fn tell_notes(notes: &[String]) {
+    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+}

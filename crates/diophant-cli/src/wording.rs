@@ -1,0 +1,88 @@
+//! The sentences that say how far to trust a relation or a polynomial.
+
+use diophant::front_end::{brief, quoted};
+use diophant::{Ending, Integer, Status, Trust};
+
+/// What was looked for, for the sentences about it.
+pub struct Sought<'a> {
+    /// Such as "relation" or "polynomial of degree at most 8".
+    pub noun: String,
+    pub max_coeff: Option<&'a Integer>,
+    /// The guess as it should be shown, if there is one.
+    pub guess: Option<String>,
+    /// How to speak of each input.
+    pub inputs: &'a [String],
+}
+
+/// The lines that follow an answer, or stand in place of one.
+pub fn verdict(status: Status, trust: &Trust, sought: &Sought) -> Vec<String> {
+    let mut lines = match status {
+        Status::Found => vec![format!("found: {}", evidence(trust))],
+        Status::None => none(trust, sought),
+        _ => undecided(trust, sought),
+    };
+    if !trust.taken_as_exact.is_empty() {
+        let inputs = trust.taken_as_exact.iter().map(|&place| quoted(&sought.inputs[place]));
+        let inputs = inputs.collect::<Vec<_>>().join(", ");
+        lines.push(format!(
+            "note: short decimals among longer numbers were taken as exact: {inputs}"
+        ));
+    }
+    lines
+}
+
+fn evidence(trust: &Trust) -> String {
+    let (Some(matched), Some(spare)) = (trust.matched_digits, trust.spare_digits) else {
+        return "proved to hold exactly".into();
+    };
+    let fit =
+        format!("it holds to {matched} digits, {} more than chance would explain", spare.floor());
+    match trust.wrong_digits {
+        0 => fit,
+        1 => format!("{fit}; the last digit of the input does not fit"),
+        wrong => format!("{fit}; the last {wrong} digits of the input do not fit"),
+    }
+}
+
+pub fn ruled_out(noun: &str, bound: &Integer) -> String {
+    format!("no {noun} has a Euclidean norm below {}", brief(bound))
+}
+
+fn none(trust: &Trust, sought: &Sought) -> Vec<String> {
+    let proof = format!("proved that {}", ruled_out(&sought.noun, &trust.bound));
+    match sought.max_coeff {
+        Some(limit) => {
+            vec![format!("none: no {} has its coefficients within {limit}", sought.noun), proof]
+        }
+        None => vec![format!("none: {proof}"), "--max-coeff takes the search further".into()],
+    }
+}
+
+fn undecided(trust: &Trust, sought: &Sought) -> Vec<String> {
+    let is_interrupted = trust.stopped == Ending::Interrupted;
+    let mut lines = vec![format!(
+        "undecided: {}",
+        if is_interrupted { "stopped early" } else { "the digits ran out" }
+    )];
+    if trust.bound > 1 {
+        lines.push(format!("proved that {}", ruled_out(&sought.noun, &trust.bound)));
+    } else if is_interrupted {
+        lines.push("nothing was ruled out yet".into());
+    }
+    if let (Some(guess), Some(spare)) = (&sought.guess, trust.spare_digits) {
+        lines.push(format!(
+            "a guess only, with {spare:.1} spare digits where 5 are needed: {guess}"
+        ));
+    }
+    if let Some(digits) = trust.digits_needed.filter(|_| !is_interrupted) {
+        let aim = match (sought.max_coeff, &sought.guess) {
+            (Some(limit), _) => format!("settle coefficients up to {limit}"),
+            (None, Some(_)) => "settle the guess".into(),
+            (None, None) => "search ten times as far".into(),
+        };
+        lines.push(format!(
+            "about {digits} digits would {aim}; if the decimals are exact, use --exact"
+        ));
+    }
+    lines
+}

@@ -1,0 +1,71 @@
+//! From a line to its fields.
+
+use std::borrow::Cow;
+
+use diophant::Number;
+
+/// Splits at `separator` outside brackets and quotes, and trims spaces and quotes off the fields.
+pub(crate) fn split(text: &str, separator: char) -> Vec<&str> {
+    let (mut fields, mut start) = (Vec::new(), 0);
+    let (mut depth, mut is_quoted) = (0usize, false);
+    for (place, character) in text.char_indices() {
+        match character {
+            '"' => is_quoted = !is_quoted,
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth = depth.saturating_sub(1),
+            _ if depth > 0 || is_quoted => {}
+            _ if character == separator || separator == ' ' && character.is_ascii_whitespace() => {
+                fields.push(&text[start..place]);
+                start = place + 1;
+            }
+            _ => {}
+        }
+    }
+    fields.push(&text[start..]);
+    fields.iter_mut().for_each(|field| *field = field.trim().trim_matches(['"', '\'']).trim());
+    if separator == ' ' {
+        fields.retain(|field| !field.is_empty());
+    }
+    // Spreadsheets pad short rows with empty cells.
+    while fields.pop_if(|field| field.is_empty()).is_some() {}
+    fields
+}
+
+/// The first of semicolon, tab and comma that splits the text.
+pub(crate) fn separator(text: &str) -> Option<char> {
+    [';', '\t', ',']
+        .into_iter()
+        .find(|&separator| text.contains(separator) && split(text, separator).len() > 1)
+}
+
+/// Whether a field starts as a number in digits does.
+pub(crate) fn starts_with_digits(field: &str) -> bool {
+    let unsigned = field.strip_prefix(['-', '+', '−']).unwrap_or(field);
+    unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether a line is a title or names columns. A short word is more likely a mistyped number.
+pub(crate) fn is_heading(fields: &[&str]) -> bool {
+    let is_words = |field: &&str| !starts_with_digits(field) && field.parse::<Number>().is_err();
+    match fields {
+        [only] => is_words(only) && only.len() > 4 && (only.contains(' ') || !only.contains('(')),
+        _ => fields.iter().any(is_words) && !fields.iter().any(|field| starts_with_digits(field)),
+    }
+}
+
+/// A field with its decimal comma made a point. `Err` if the comma may group thousands instead.
+pub(crate) fn with_decimal_point(field: &str) -> Result<Cow<'_, str>, String> {
+    let Some((whole, rest)) =
+        field.split_once(',').filter(|_| starts_with_digits(field) && !field.contains(['(', '.']))
+    else {
+        return Ok(field.into());
+    };
+    let digits = whole.trim_start_matches(['-', '+']);
+    if rest.contains(',') || !rest.starts_with(|c: char| c.is_ascii_digit()) {
+        Ok(field.into())
+    } else if rest.len() == 3 && digits.len() <= 3 && digits != "0" {
+        Err(format!("`{field}` may be {whole}.{rest} or {whole}{rest}; write it as one of those"))
+    } else {
+        Ok(format!("{whole}.{rest}").into())
+    }
+}

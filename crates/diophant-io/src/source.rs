@@ -1,0 +1,117 @@
+//! From a file's bytes to its lines.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const LARGEST_FILE: u64 = 256 << 20;
+
+/// Why a file could not be read. The message names the place, the cause and the cure.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{place}: {cause}")]
+pub struct Error {
+    place: String,
+    cause: String,
+}
+
+/// The text of a file, and its name for messages.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+}
+
+/// A line with its comment removed and its continuations joined on.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    /// From 1.
+    pub number: usize,
+    /// Never blank. A line break stands where it was continued.
+    pub text: String,
+}
+
+impl Source {
+    /// Reads a file, or standard input if `path` is `-`.
+    pub fn open(path: &Path) -> Result<Source, Error> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
+        let mut bytes = Vec::new();
+        let mut read =
+            |reader: &mut dyn Read| reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes);
+        let length = match is_stdin {
+            true => read(&mut std::io::stdin()),
+            false => std::fs::File::open(path).and_then(|mut file| read(&mut file)),
+        };
+        let cause = match length {
+            Ok(length) if length as u64 <= LARGEST_FILE => {
+                return Source::from_bytes(&name, &bytes);
+            }
+            Ok(_) => format!("it is larger than {} MB; give fewer digits", LARGEST_FILE >> 20),
+            Err(error) => format!("it cannot be read: {error}; check the path"),
+        };
+        Err(Error { place: name, cause })
+    }
+
+    /// Decodes UTF-8, UTF-16 with or without a byte-order mark, or else Windows-1252.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, Error> {
+        let zeros = |parity: usize| {
+            bytes.iter().skip(parity).step_by(2).take(512).filter(|byte| **byte == 0).count()
+        };
+        let is_mostly = |count: usize| 4 * count > bytes.len().min(1024);
+        let encoding = match Encoding::for_bom(bytes) {
+            Some((encoding, _)) => encoding,
+            None if is_mostly(zeros(1)) => UTF_16LE,
+            None if is_mostly(zeros(0)) => UTF_16BE,
+            None if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+            None => WINDOWS_1252,
+        };
+        let mut text = encoding.decode(bytes).0.into_owned();
+        if text.contains(['\r', '\u{feff}', '\u{1a}']) {
+            // A mark in the middle comes from joined files, and Ctrl-Z ends those of old programs.
+            text = text
+                .replace("\r\r\n", "\n")
+                .replace("\r\n", "\n")
+                .replace('\r', "\n")
+                .replace(['\u{feff}', '\u{1a}'], "");
+        }
+        let source = Source { name: name.into(), text };
+        if source.text.contains('\0') {
+            return Err(source.error("this is not a text file; save it as text or CSV"));
+        }
+        Ok(source)
+    }
+
+    pub(crate) fn lines(&self) -> Vec<Line> {
+        let mut lines: Vec<Line> = Vec::new();
+        let mut is_continued = false;
+        for (index, whole) in self.text.lines().enumerate() {
+            let comment = ["#", "//", "\\\\"].iter().filter_map(|mark| whole.find(mark)).min();
+            let text = whole[..comment.unwrap_or(whole.len())].trim_end();
+            if text.is_empty() || text.trim_start().starts_with("% ") {
+                continue;
+            }
+            let (text, continues) =
+                text.strip_suffix('\\').map_or((text, false), |text| (text, true));
+            match lines.last_mut().filter(|_| is_continued) {
+                // Mathematica marks the continuation too.
+                Some(line) => line.text.extend(["\n", text.trim_start_matches([' ', '>'])]),
+                None => lines.push(Line { number: index + 1, text: text.into() }),
+            }
+            is_continued = continues;
+        }
+        lines
+    }
+
+    pub(crate) fn error(&self, cause: impl ToString) -> Error {
+        Error { place: self.name.clone(), cause: cause.to_string() }
+    }
+
+    pub(crate) fn error_at(&self, line: usize, cause: impl ToString) -> Error {
+        Error { place: self.place(line), cause: cause.to_string() }
+    }
+
+    pub(crate) fn place(&self, line: usize) -> String {
+        format!("{}, line {line}", self.name)
+    }
+}

@@ -1,0 +1,114 @@
+//! The handle through which a long call reports progress and is told to stop.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::kernel::Level;
+
+/// Limits on a long call, and a way to watch or stop it. Clones share their cancellation.
+///
+/// A call that is stopped returns what it has established so far.
+///
+/// ```
+/// use std::time::Duration;
+/// let control = diophant::Control::new()
+///     .with_time_limit(Duration::from_secs(60))
+///     .with_progress(|news| eprintln!("{news}"));
+/// let for_another_thread = control.clone();
+/// for_another_thread.cancel();
+/// ```
+#[derive(Clone)]
+pub struct Control {
+    cancelled: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+    observer: Option<Arc<Observer>>,
+    threads: Option<usize>,
+    pub(crate) level: Level,
+    /// Skips the floating-point engine. Only tests of the fallback set it.
+    pub(crate) exact_only: bool,
+}
+
+type Observer = dyn Fn(&str) + Send + Sync;
+
+/// The call was cancelled or ran out of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stopped;
+
+impl Default for Control {
+    fn default() -> Self {
+        Control {
+            cancelled: Arc::default(),
+            deadline: None,
+            observer: None,
+            threads: None,
+            level: Level::preferred(),
+            exact_only: false,
+        }
+    }
+}
+
+impl std::fmt::Debug for Control {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("Control");
+        fields.field("deadline", &self.deadline).field("threads", &self.threads);
+        fields.finish_non_exhaustive()
+    }
+}
+
+impl Control {
+    /// No limits and no progress reports.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops calls once `limit` has passed, counted from now.
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Control { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// Lets calls use at most this many threads.
+    pub fn with_threads(self, threads: usize) -> Self {
+        Control { threads: Some(threads.max(1)), ..self }
+    }
+
+    /// Has `observer` called a few times a second with a line that says how far the work is.
+    pub fn with_progress(self, observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Control { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Stops the calls that use this handle or a clone of it.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn should_stop(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Stopped> {
+        if self.should_stop() { Err(Stopped) } else { Ok(()) }
+    }
+
+    pub(crate) fn reporter(&self) -> Reporter<'_> {
+        Reporter { observer: self.observer.as_deref(), last: Instant::now() }
+    }
+}
+
+/// Passes progress on to the observer, but not so often that making the news costs much.
+pub(crate) struct Reporter<'a> {
+    observer: Option<&'a Observer>,
+    last: Instant,
+}
+
+impl Reporter<'_> {
+    pub fn report(&mut self, news: impl FnOnce() -> String) {
+        if let Some(observer) = self.observer
+            && self.last.elapsed() >= Duration::from_millis(250)
+        {
+            observer(&news());
+            self.last = Instant::now();
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! One pass of swaps over every other pair of neighbours.
+//!
+//! A swap is followed by one Givens rotation of two columns, which is stable (Rössner and
+//! Schnorr 1996, section 5). The pairs of a pass are disjoint, so all their rotations are applied
+//! to a row in one vector operation.
+
+use pulp::Simd;
+
+use super::lanes::{round, vectors, vectors_mut};
+use super::matrix::{BlockMut, FloatMatrix, LINE, padded};
+use super::triangle::Triangle;
+
+pub(super) struct Sweeper {
+    /// The pairs to swap: the first row, and the multiple of it to take off the second.
+    swaps: Vec<(usize, f64)>,
+    /// The rotations: a column becomes `own` times itself plus `other` times its partner.
+    own: Vec<f64>,
+    other: Vec<f64>,
+    /// The largest bound of a row of the transform that a sweep has produced.
+    pub largest_bound: f64,
+}
+
+impl Sweeper {
+    pub fn new(size: usize) -> Self {
+        Sweeper {
+            swaps: vec![(0, 0.0); size / 2 + 1],
+            own: vec![1.0; padded(size)],
+            other: vec![0.0; padded(size)],
+            largest_bound: 1.0,
+        }
+    }
+
+    /// Swaps those pairs (k, k + 1), with k of the given parity, that fail Lovász's condition.
+    /// Returns how many there were.
+    #[inline(always)]
+    pub fn sweep<S: Simd>(
+        &mut self,
+        simd: S,
+        triangle: &mut Triangle,
+        parity: usize,
+        delta: f64,
+    ) -> usize {
+        let count = self.choose(&triangle.basis, parity, delta);
+        let size = triangle.size();
+        for &(k, multiple) in &self.swaps[..count] {
+            exchange(simd, &mut triangle.basis, k, multiple, padded(k + 2));
+            exchange(simd, &mut triangle.transform, k, multiple, padded(size));
+            let (first, second) = (triangle.bounds[k], triangle.bounds[k + 1]);
+            let bound = second + multiple.abs() * first;
+            triangle.bounds[k + 1] = first;
+            triangle.raise_bound(k, bound);
+            self.largest_bound =
+                if bound > self.largest_bound { bound } else { self.largest_bound };
+
+            let (along, across) = (triangle.basis[(k, k)], triangle.basis[(k, k + 1)]);
+            let scale = (along * along + across * across).sqrt().recip();
+            let (cosine, sine) = (along * scale, across * scale);
+            self.own[k - parity..][..2].copy_from_slice(&[cosine, -cosine]);
+            self.other[k - parity..][..2].copy_from_slice(&[sine, sine]);
+        }
+        let mut done = 0;
+        for index in 0..count {
+            let k = self.swaps[index].0;
+            if k >= done {
+                let line = (k - parity) / LINE * LINE;
+                let (own, other) = (&mut self.own[line..][..LINE], &mut self.other[line..][..LINE]);
+                rotate(simd, triangle.basis.block_mut(k, line + parity), size - k, own, other);
+                own.fill(1.0);
+                other.fill(0.0);
+                done = line + parity + LINE;
+            }
+            triangle.basis[(k, k + 1)] = 0.0;
+        }
+        triangle.swaps += count;
+        count
+    }
+
+    /// Lists the pairs to swap without branching on them: no processor can predict that.
+    #[inline(always)]
+    fn choose(&mut self, basis: &FloatMatrix, parity: usize, delta: f64) -> usize {
+        let mut count = 0;
+        for k in (parity..basis.rows() - 1).step_by(2) {
+            let (first, below, second) = (basis[(k, k)], basis[(k + 1, k)], basis[(k + 1, k + 1)]);
+            let multiple = round(below / first);
+            let reduced = below - multiple * first;
+            self.swaps[count] = (k, multiple);
+            count += usize::from(reduced * reduced + second * second < delta * first * first);
+        }
+        count
+    }
+}
+
+/// Rows (k, k + 1) become (row k + 1 − `multiple` × row k, row k).
+#[inline(always)]
+fn exchange<S: Simd>(simd: S, matrix: &mut FloatMatrix, k: usize, multiple: f64, width: usize) {
+    let multiple = simd.splat_f64s(multiple);
+    let (first, second) = matrix.row_pair_mut(k, width);
+    for (x, y) in vectors_mut::<S>(first).iter_mut().zip(vectors_mut::<S>(second)) {
+        (*x, *y) = (simd.negate_mul_add_e_f64s(multiple, *x, *y), *x);
+    }
+}
+
+/// Rotates the pairs in one line of columns, over `rows` rows.
+#[inline(always)]
+fn rotate<S: Simd>(simd: S, block: BlockMut, rows: usize, own: &[f64], other: &[f64]) {
+    let own: [f64; LINE] = std::array::from_fn(|i| own[i]);
+    let other: [f64; LINE] = std::array::from_fn(|i| other[i]);
+    assert!((rows - 1) * block.stride + LINE <= block.values.len());
+    for row in 0..rows {
+        // SAFETY: asserted above for the last row. A check on each would halve the speed.
+        let line = unsafe {
+            block.values.get_unchecked_mut(row * block.stride..).get_unchecked_mut(..LINE)
+        };
+        if S::F64_LANES == 1 {
+            let old: [f64; LINE] = std::array::from_fn(|i| line[i]);
+            (0..LINE).for_each(|i| line[i] = own[i] * old[i] + other[i] * old[i ^ 1]);
+            continue;
+        }
+        let weights = vectors::<S>(&own).iter().zip(vectors::<S>(&other));
+        for (x, (&own, &other)) in vectors_mut::<S>(line).iter_mut().zip(weights) {
+            let partner = pulp::cast_lossy(simd.swap_re_im_c64s(load_pairs::<S>(x)));
+            *x = simd.mul_add_e_f64s(own, *x, simd.mul_f64s(other, partner));
+        }
+    }
+}
+
+/// The lanes as complex numbers, for which `pulp` has the shuffle that swaps neighbours.
+#[inline(always)]
+fn load_pairs<S: Simd>(x: &S::f64s) -> S::c64s {
+    bytemuck::pod_read_unaligned(bytemuck::bytes_of(x))
+}

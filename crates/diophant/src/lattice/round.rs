@@ -1,0 +1,74 @@
+//! One round of the engine: factor in floats, reduce the triangle, apply the result exactly.
+
+use super::factorisation::Factorisation;
+use crate::control::Control;
+use crate::kernel::{Ending, LimbMatrix, Transform, Triangle};
+
+/// Why a round was given up. The basis is then still a basis, and no worse than before.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Mishap {
+    Inaccurate,
+    Stopped,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Report {
+    pub swaps: usize,
+    /// How many of the 53 bits of `f64` the worst row lost to cancellation.
+    pub bits_lost: f64,
+}
+
+pub(super) struct Round<'a> {
+    pub scales: &'a [i64],
+    pub frozen: usize,
+    pub delta: f64,
+    pub control: &'a Control,
+}
+
+impl Round<'_> {
+    pub fn reduce(
+        &self,
+        basis: &mut LimbMatrix,
+        triangle: &mut Triangle,
+    ) -> Result<Report, Mishap> {
+        let level = self.control.level;
+        let mut report = Report::default();
+        let slack = if self.delta < super::THOROUGH { 16.0 } else { 0.25 };
+        // One pass does for a level profile. Each jump in it may ask for a few more, and beyond
+        // that the round has stalled.
+        for _ in 0..20 + 4 * basis.rows() {
+            self.control.check().map_err(|_| Mishap::Stopped)?;
+            let floats = Factorisation::new(level, basis, self.scales);
+            if !floats.is_accurate() {
+                return Err(Mishap::Inaccurate);
+            }
+            let segments = floats.segments(self.frozen);
+            if let Some(shortening) = floats.shortening(&segments, slack) {
+                basis.apply(level, &shortening);
+                continue;
+            }
+            let mut transform = Transform::identity(basis.rows());
+            let (mut changed, mut finished) = (false, true);
+            for segment in segments.iter().filter(|segment| segment.len() > 1) {
+                floats.load(segment.clone(), triangle);
+                let ending = triangle.reduce(level, self.delta, &|| self.control.should_stop());
+                if ending == Ending::Ruined {
+                    return Err(Mishap::Inaccurate);
+                }
+                report.swaps += triangle.swaps;
+                report.bits_lost = report.bits_lost.max(triangle.bits_lost);
+                changed |= triangle.record(&mut transform, segment.start);
+                // Swaps change the rows next to a cut, and lengthen rows along earlier segments.
+                let is_whole = segment.len() == basis.rows();
+                finished &= ending == Ending::Reduced && (is_whole || triangle.swaps == 0);
+            }
+            if changed {
+                basis.apply(level, &transform);
+            }
+            if finished {
+                return Ok(report);
+            }
+        }
+        Err(Mishap::Inaccurate)
+    }
+}

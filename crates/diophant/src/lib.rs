@@ -1,0 +1,40 @@
+//! Finds the integers behind real numbers.
+//!
+//! Give [`relation`] or [`minpoly`] some [`Number`]s. There is no precision to set, and the
+//! [`Status`] of a result says whether it was found, proved absent, or left undecided.
+//!
+//! ```
+//! use diophant::{Control, Status, minpoly};
+//! let number = "sqrt(2) + cbrt(3)".parse()?;
+//! let answer = minpoly(&number, &Default::default(), &Control::new())?;
+//! assert_eq!(answer.status, Status::Found);
+//! assert_eq!(answer.coefficients, [1, -36, 12, -6, -6, 0, 1]);
+//! # Ok::<(), diophant::Error>(())
+//! ```
+
+mod control;
+mod error;
+mod kernel;
+mod lattice;
+mod number;
+mod output;
+mod polynomial;
+mod relation;
+
+pub use control::Control;
+pub use error::{Error, Result};
+pub use malachite::{Integer, Rational};
+pub use number::Number;
+pub use output::Status;
+pub use relation::{
+    DegreeBound, Ending, MinimalPolynomial, MinpolyOptions, RelationOptions, Relations, Trust,
+    minpoly, relation, simultaneous_relation,
+};
+
+/// Not part of the public API: what the front ends in this workspace share with the library.
+#[doc(hidden)]
+pub mod front_end {
+    pub use crate::error::quoted;
+    pub use crate::polynomial::{linear_combination, to_text as polynomial_text};
+    pub use crate::relation::brief;
+}

@@ -1,0 +1,154 @@
+//! `relation`: integers m with m·x = 0.
+
+use malachite::Integer;
+use serde::Serialize;
+
+use super::linear::Linear;
+use super::search::{Phase, Plan, Search};
+use super::significance::Evidence;
+use super::verdict::{Ending, Trust, brief, check_max_coeff, goal, presentable};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::lattice::{Engine, THOROUGH};
+use crate::number::{Number, promote_short_decimals};
+use crate::output::{Status, text};
+
+const MOST_NUMBERS: usize = 500;
+
+/// What to look for in [`relation`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RelationOptions {
+    /// Stop once no relation can have all its coefficients within this.
+    pub max_coeff: Option<Integer>,
+    /// Find a basis of all the relations, not just one.
+    pub all: bool,
+}
+
+/// The outcome of [`relation`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Relations {
+    /// Whether a relation was found, or proved absent.
+    pub status: Status,
+    /// Each is primitive, with its first non-zero entry positive.
+    #[serde(serialize_with = "text")]
+    pub relations: Vec<Vec<Integer>>,
+    /// When undecided: a vector that fits the input, but might do so by chance.
+    #[serde(serialize_with = "text")]
+    pub guess: Option<Vec<Integer>>,
+    /// How far to trust this.
+    #[serde(flatten)]
+    pub trust: Trust,
+}
+
+/// Finds integers m, not all zero, with m·`numbers` = 0, or proves that there are no small ones.
+///
+/// ```
+/// use diophant::{Control, Number, Status, relation};
+/// let numbers: Vec<Number> = ["pi", "atan(1/5)", "atan(1/239)"].iter().map(|x| x.parse()).collect::<Result<_, _>>()?;
+/// let machin = relation(&numbers, &Default::default(), &Control::new())?;
+/// assert_eq!(machin.status, Status::Found);
+/// assert_eq!(machin.relations, [[1, -16, 4]]);
+/// # Ok::<(), diophant::Error>(())
+/// ```
+pub fn relation(
+    numbers: &[Number],
+    options: &RelationOptions,
+    control: &Control,
+) -> Result<Relations> {
+    simultaneous_relation(&[numbers.to_vec()], options, control)
+}
+
+/// Finds integers m with m·row = 0 for every row at once. Places in the result count along the
+/// rows, one after the other.
+///
+/// ```
+/// use diophant::{Control, Number, simultaneous_relation};
+/// let rows = [[1, 1, 1], [1, 2, 4]].map(|row| row.map(Number::from).to_vec());
+/// let both = simultaneous_relation(&rows, &Default::default(), &Control::new())?;
+/// assert_eq!(both.relations, [[2, -3, 1]]);
+/// # Ok::<(), diophant::Error>(())
+/// ```
+pub fn simultaneous_relation(
+    rows: &[Vec<Number>],
+    options: &RelationOptions,
+    control: &Control,
+) -> Result<Relations> {
+    let size = check_shape(rows)?;
+    check_max_coeff(options.max_coeff.as_ref())?;
+    let mut numbers = rows.concat();
+    let taken_as_exact = promote_short_decimals(&mut numbers);
+    let problem = Linear::new(numbers.chunks(size).map(<[Number]>::to_vec).collect());
+    let goal = goal(options.max_coeff.as_ref(), size, problem.spread_bits());
+    // The default goal is beyond a whole basis of the relations among fractions.
+    let is_exhaustive = options.max_coeff.is_none()
+        && rows.len() < size
+        && numbers.iter().all(|number| number.to_rational().is_some());
+    let plan = Plan { all: options.all, goal: goal.clone(), fewest_unknowns: size };
+
+    let mut search = Search::new(problem, plan, control);
+    let mut reporter = control.reporter();
+    while !search.is_over() && search.step(control).is_ok() {
+        reporter.report(|| {
+            search.certify(control);
+            let other = if search.findings.is_empty() { "" } else { " other" };
+            format!("no{other} relation of norm below {}", brief(&search.bound))
+        });
+    }
+    search.certify(control);
+
+    let stopped = match search.phase {
+        Phase::Found => Ending::Answered,
+        Phase::Proved if is_exhaustive => Ending::Answered,
+        Phase::Proved => Ending::Limit,
+        Phase::OutOfDigits => Ending::Precision,
+        _ => Ending::Interrupted,
+    };
+    let found = search.findings.iter().map(|finding| finding.evidence).reduce(Evidence::weaker);
+    let evidence = found.or(search.guess.as_ref().map(|guess| guess.evidence));
+    let (status, mut trust) = Trust::of(evidence, &presentable(&search.bound, &goal), stopped);
+    trust.taken_as_exact = taken_as_exact;
+    if status == Status::Undecided {
+        trust.estimate_digits(&search, size, &goal, &numbers);
+    }
+    let relations = search.findings.into_iter().map(|finding| finding.coefficients).collect();
+    let guess = search.guess.filter(|_| status == Status::Undecided);
+    Ok(Relations {
+        status,
+        relations: shortened(relations, control).into_iter().map(first_entry_positive).collect(),
+        guess: guess.map(|guess| first_entry_positive(guess.coefficients)),
+        trust,
+    })
+}
+
+/// Returns the length of the rows.
+fn check_shape(rows: &[Vec<Number>]) -> Result<usize> {
+    let size = rows.first().map_or(0, Vec::len);
+    if let Some(place) = rows.iter().position(|row| row.len() != size) {
+        let cause =
+            format!("it has {} numbers but row 1 has {size}; make them equal", rows[place].len());
+        return Err(Error::new(cause).at(format_args!("row {}", place + 1)));
+    }
+    match size {
+        0 => Err(Error::new("there are no numbers; a relation needs at least two")),
+        1 => Err(Error::new("a relation needs at least two numbers; for one, try minpoly")),
+        2..=MOST_NUMBERS => Ok(size),
+        _ => Err(Error::new(format!("{size} numbers are too many; the most is {MOST_NUMBERS}"))),
+    }
+}
+
+/// A reduced basis of the same relations, or as near to one as the time allows.
+fn shortened(relations: Vec<Vec<Integer>>, control: &Control) -> Vec<Vec<Integer>> {
+    let [first, _, ..] = &relations[..] else { return relations };
+    let scales = vec![0; first.len()];
+    let mut engine = Engine::new(&relations, scales.clone(), control);
+    engine.reach(&scales, THOROUGH, control).map_or(relations, |()| engine.rows())
+}
+
+fn first_entry_positive(vector: Vec<Integer>) -> Vec<Integer> {
+    match vector.iter().find(|entry| **entry != 0) {
+        Some(first) if *first < 0 => vector.into_iter().map(|entry| -entry).collect(),
+        _ => vector,
+    }
+}
