@@ -105,14 +105,16 @@ fn read(source: &Source, is_single: bool) -> Result<NumberList, Error> {
 
 /// The values on a line that should have just one, but may be a whole list.
 fn fields(text: &str) -> Vec<&str> {
-    let whole = split(text, ';');
-    let [text] = whole[..] else { return whole };
-    let text = text.trim_end_matches(',');
+    if let Some(separator @ (';' | '\t')) = separator(text) {
+        return split(text, separator);
+    }
+    let text = text.trim().trim_end_matches([';', ',', '\t']);
     let is_plain = |part: &str| starts_with_digits(part) && !part.contains(['.', '(']);
     let has_decimal_comma = matches!(text.split(',').collect::<Vec<_>>()[..], [whole, rest] if is_plain(whole) && is_plain(rest));
     if let Some(separator) = separator(text).filter(|_| !has_decimal_comma) {
         return split(text, separator);
     }
+    let text = split(text, ';').first().copied().unwrap_or("");
     // Spaces also group digits, and stand inside formulas.
     let words = split(text, ' ');
     let is_signed_list =

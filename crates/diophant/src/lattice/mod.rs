@@ -5,6 +5,8 @@ mod engine;
 mod exact;
 mod factorisation;
 mod round;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub(crate) use engine::Engine;
 

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::powers::Powers;
 use super::problem::Finding;
-use super::search::{Goal, Phase, Plan, Search};
+use super::search::{Goal, Phase, Plan, Search, round_cost};
 use super::significance::Evidence;
 use super::verdict::{Ending, Trust, brief, check_max_coeff, goal, presentable};
 use crate::control::Control;
@@ -26,7 +26,7 @@ const DEFAULT_FOR_MEASUREMENTS: usize = 128;
 const DEFAULT_FOR_RADICALS: usize = 256;
 const DEFAULT_FOR_FORMULAS: usize = 64;
 /// When the highest degree is likely the right one, it gets this many shares of the work.
-const FAVOUR: u64 = 128;
+const FAVOUR: u64 = 200;
 
 /// What to look for in [`minpoly`].
 #[derive(Clone, Debug, Default)]
@@ -185,7 +185,7 @@ impl<'a> Ladder<'a> {
             }
             let fewest_unknowns = rungs.last().map_or(2, |below| below.degree + 2);
             let handicap = if is_favoured && degree < top { FAVOUR } else { 1 };
-            let work = (degree as u64 + 16).pow(2) * degree as u64 * 16;
+            let work = 2 * round_cost(degree + 1, degree + 1);
             rungs.push(Rung {
                 degree,
                 plan: Plan { all: false, goal, fewest_unknowns },

@@ -33,7 +33,8 @@ impl Powers {
 
     fn base(&mut self, bits: i64) -> Complex {
         if !self.is_inverted {
-            return self.value.to(bits).clone();
+            // A longer value than needed would slow every product with it.
+            return self.value.to(bits).scale(&Ball::small(1), (bits + 8).max(64) as u64);
         }
         let size = self.value.best().size().bits();
         let inverse = self.value.to(bits + 8 - 2 * size).recip((bits + 8 - size).max(64) as u64);
@@ -87,8 +88,14 @@ impl Powers {
         // distance to the nearest root. Its square or cube says nothing more.
         let slope = self.evaluate(&derivative(polynomial), candidate.bits_used / 2 + 64);
         let slope = log_of(slope.size() + slope.radius());
-        let residual =
-            log_of(self.evaluate(polynomial, (-(typical + slope) * LOG2_10) as i64 + 16).size());
+        // Most candidates fail long before the last digit.
+        let all_bits = (-(typical + slope) * LOG2_10) as i64 + 16;
+        let mut value = self.evaluate(polynomial, all_bits.min(candidate.bits_used + 128));
+        if value.size().bits() < -candidate.bits_used - 112 && candidate.bits_used + 128 < all_bits
+        {
+            value = self.evaluate(polynomial, all_bits);
+        }
+        let residual = log_of(value.size());
         // The roots of random polynomials crowd toward the unit circle.
         let crowding =
             (1.0 - 100f64.powf(self.log_size())).abs().recip().min(degree).log10().max(0.0);

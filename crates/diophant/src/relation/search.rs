@@ -12,8 +12,10 @@ use super::significance::{CERTAIN, log_abs, log_norm};
 use crate::control::{Control, Stopped};
 use crate::lattice::{QUICK, THOROUGH};
 
-/// A row whose residuals are so many bits below its coefficients is worth a check.
-const CLEARANCE_BITS: f64 = 10.0;
+/// A row whose residuals are so many bits below its coefficients is worth a check: before the
+/// last digits, where a relation is sure to stand out by this much, and among them.
+const CLEAR_BITS: f64 = 28.0;
+const FAINT_BITS: f64 = 10.0;
 /// The steps near the end of the digits, where a relation may show only briefly before wrong
 /// digits hide it again.
 const SHORT_STEP: i64 = 8;
@@ -94,9 +96,7 @@ impl<P: Problem> Search<P> {
 
     /// About what the next step costs, in multiplications.
     pub fn step_cost(&self) -> u64 {
-        let (size, limbs) =
-            (self.lattice.size() as u64, self.lattice.engine.basis().limbs() as u64);
-        (size + 16).pow(2) * (limbs + 16 * size)
+        round_cost(self.lattice.size(), self.lattice.engine.basis().limbs())
     }
 
     pub fn step(&mut self, control: &Control) -> Result<(), Stopped> {
@@ -193,7 +193,7 @@ impl<P: Problem> Search<P> {
         scaling.weights[last] = self.lattice.scaling().weights[last] + self.lattice.engine.step();
         self.lattice.move_to(&mut self.problem, &scaling, THOROUGH, control)?;
         self.lattice.drop_last_unknown(control);
-        self.look(2, control)
+        self.look(2, FAINT_BITS, control)
     }
 
     /// The bits to feed until every equation is at the given scale. An exact equation has none: it
@@ -242,14 +242,19 @@ impl<P: Problem> Search<P> {
     ) -> Result<(), Stopped> {
         let delta = if is_endgame || is_last { THOROUGH } else { QUICK };
         self.lattice.move_to(&mut self.problem, scaling, delta, control)?;
-        self.look(if is_last { usize::MAX } else { 2 * usize::from(is_endgame) }, control)
+        match (is_last, is_endgame) {
+            (true, _) => self.look(usize::MAX, FAINT_BITS, control),
+            (_, true) => self.look(2, FAINT_BITS, control),
+            _ if self.phase == Phase::Overtime => self.look(0, FAINT_BITS, control),
+            _ => self.look(0, CLEAR_BITS, control),
+        }
     }
 
-    /// Judges the `first` few rows, and those whose residuals stand out as small.
-    fn look(&mut self, first: usize, control: &Control) -> Result<(), Stopped> {
+    /// Judges the `first` few rows, and those whose residuals have this `clearance`.
+    fn look(&mut self, first: usize, clearance: f64, control: &Control) -> Result<(), Stopped> {
         for row in self.lattice.engine.frozen()..self.lattice.size() {
             if row - self.lattice.engine.frozen() >= first
-                && self.lattice.clearance(row) < CLEARANCE_BITS
+                && self.lattice.clearance(row) < clearance
             {
                 continue;
             }
@@ -305,4 +310,9 @@ impl<P: Problem> Search<P> {
         volume >= goal_bits * (self.lattice.size() - frozen) as f64
             && self.lattice.engine.profile()[frozen..].iter().all(|norm| *norm >= goal_bits)
     }
+}
+
+/// About what a round costs, in multiplications, with so many rows and so many limbs in each.
+pub(super) fn round_cost(rows: usize, limbs: usize) -> u64 {
+    (rows as u64 + 24).pow(2) * (limbs + 16 * rows + 64) as u64
 }

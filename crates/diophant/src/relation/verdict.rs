@@ -95,7 +95,8 @@ impl Trust {
             _ => search.digits_missing(size, &(&search.bound * Natural::from(10u32))),
         };
         let least = if self.stopped == Ending::Precision { 1.0 } else { 0.0 };
-        self.digits_needed = given.map(|given| given + missing.ceil().max(least) as u64);
+        self.digits_needed =
+            given.map(|given| given.saturating_add(missing.ceil().max(least) as u64));
     }
 }
 
