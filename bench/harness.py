@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 DIOPHANT = str(Path(__file__).resolve().parent.parent / "target/release/diophant")
-PEER_TIME_LIMIT = 90.0
+PEER_TIME_LIMIT = 60.0
 
 
 @dataclass

@@ -90,7 +90,7 @@ def with_mpmath(r: int, digits: int) -> Run:
     def prepare() -> Callable[[], Any]:
         mpmath.mp.dps = digits
         powers = [mpmath.mpf(digits_of(r, digits)) ** k for k in range(r * r + 1)]
-        return lambda: mpmath.pslq(powers, maxcoeff=10**30, maxsteps=10**7)
+        return lambda: mpmath.pslq(powers, maxcoeff=10**30, maxsteps=10**6)
 
     return peer(prepare, lambda relation: [int(c) for c in relation or []])
 

@@ -25,7 +25,11 @@ fn answer(arguments: &[&str], input: &str) -> (Option<i32>, Value) {
 
 #[test]
 fn the_examples_in_the_manual_are_true() {
-    trycmd::TestCases::new().case("../../README.md").case("../../docs/*.md");
+    // A bound, or the choice among equally good bases, may differ between instruction sets.
+    trycmd::TestCases::new()
+        .env("DIOPHANT_SIMD", "scalar")
+        .case("../../README.md")
+        .case("../../docs/*.md");
 }
 
 #[test]

@@ -6,6 +6,8 @@ use diophant::Number;
 
 /// Splits at `separator` outside brackets and quotes, and trims spaces and quotes off the fields.
 pub(crate) fn split(text: &str, separator: char) -> Vec<&str> {
+    // A line with one field may still end in a separator.
+    let text = if separator == ' ' { text.trim_end().trim_end_matches([',', ';']) } else { text };
     let (mut fields, mut start) = (Vec::new(), 0);
     let (mut depth, mut is_quoted) = (0usize, false);
     for (place, character) in text.char_indices() {
@@ -22,13 +24,24 @@ pub(crate) fn split(text: &str, separator: char) -> Vec<&str> {
         }
     }
     fields.push(&text[start..]);
-    fields.iter_mut().for_each(|field| *field = field.trim().trim_matches(['"', '\'']).trim());
+    fields.iter_mut().for_each(|field| *field = unquoted(field));
     if separator == ' ' {
         fields.retain(|field| !field.is_empty());
     }
     // Spreadsheets pad short rows with empty cells.
     while fields.pop_if(|field| field.is_empty()).is_some() {}
     fields
+}
+
+/// A field without the spaces and the one pair of quotes around it.
+fn unquoted(field: &str) -> &str {
+    let field = field.trim();
+    let inside = |quote: char| {
+        let inside = field.strip_prefix(quote)?.strip_suffix(quote)?;
+        // A quote inside a field is doubled. Any other means that there are several fields.
+        inside.split(quote).skip(1).step_by(2).all(str::is_empty).then_some(inside.trim())
+    };
+    inside('"').or_else(|| inside('\'')).unwrap_or(field)
 }
 
 /// The first of semicolon, tab and comma that splits the text.

@@ -47,16 +47,8 @@ pub fn read_number(source: &Source) -> Result<NumberList, Error> {
 fn read(source: &Source, is_single: bool) -> Result<NumberList, Error> {
     let mut list = NumberList::default();
     let mut lines = source.lines();
-    lines.retain(|line| !line.text.trim_matches([',', ';', '\t', ' ', '"']).is_empty());
-    let is_data = |line: &Line| {
-        !is_heading(&fields(&line.text))
-            || line.text.contains('=') && !line.text.starts_with("sep=")
-    };
-    let has_digits =
-        |line: &Line| fields(split_name(&line.text).1).into_iter().any(starts_with_digits);
-    let first =
-        lines.iter().position(is_data).filter(|&first| has_digits(&lines[first])).unwrap_or(0);
-    for heading in lines.drain(..first) {
+    let headings = count_headings(&lines);
+    for heading in lines.drain(..headings) {
         list.notes.push(format!("{}: skipped as a heading", source.place(heading.number)));
     }
     let is_list = strip_list_brackets(&mut lines);
@@ -67,6 +59,14 @@ fn read(source: &Source, is_single: bool) -> Result<NumberList, Error> {
         let (mut name, value) = split_name(&line.text);
         let mut values =
             if is_list { split(value, separator(value).unwrap_or(' ')) } else { fields(value) };
+        if let [value, label] = values[..]
+            && !is_list
+            && starts_with_digits(value)
+            && label.starts_with(char::is_alphabetic)
+            && label.parse::<Number>().is_err()
+        {
+            values.reverse();
+        }
         if let [first, second] = values[..]
             && name.is_none()
             && !is_list
@@ -101,6 +101,20 @@ fn read(source: &Source, is_single: bool) -> Result<NumberList, Error> {
         return Err(source.error("it holds no numbers; put one on each line"));
     }
     Ok(list)
+}
+
+/// How many lines at the top are titles or name the columns.
+fn count_headings(lines: &[Line]) -> usize {
+    let is_data = |line: &Line| !is_heading(&fields(&line.text)) || line.text.contains('=');
+    let has_digits =
+        |line: &Line| fields(split_name(&line.text).1).into_iter().any(starts_with_digits);
+    let first =
+        lines.iter().position(is_data).filter(|&first| has_digits(&lines[first])).unwrap_or(0);
+    // What follows the names of the columns is data, however odd it looks.
+    let width = lines.last().map_or(0, |line| fields(&line.text).len());
+    let names =
+        lines[..first].iter().position(|line| width > 1 && fields(&line.text).len() == width);
+    names.map_or(first, |names| names + 1)
 }
 
 /// The values on a line that should have just one, but may be a whole list.

@@ -75,6 +75,9 @@ impl Source {
                 .replace('\r', "\n")
                 .replace(['\u{feff}', '\u{1a}'], "");
         }
+        if !text.is_ascii() {
+            text = text.chars().map(narrowed).collect();
+        }
         let source = Source { name: name.into(), text };
         if source.text.contains('\0') {
             return Err(source.error("this is not a text file; save it as text or CSV"));
@@ -86,9 +89,8 @@ impl Source {
         let mut lines: Vec<Line> = Vec::new();
         let mut is_continued = false;
         for (index, whole) in self.text.lines().enumerate() {
-            let comment = ["#", "//", "\\\\"].iter().filter_map(|mark| whole.find(mark)).min();
-            let text = whole[..comment.unwrap_or(whole.len())].trim_end();
-            if text.is_empty() || text.trim_start().starts_with("% ") {
+            let text = without_comment(whole).trim_end();
+            if is_layout(text) {
                 continue;
             }
             let (text, continues) =
@@ -113,5 +115,32 @@ impl Source {
 
     pub(crate) fn place(&self, line: usize) -> String {
         format!("{}, line {line}", self.name)
+    }
+}
+
+/// What a spreadsheet puts in a cell that has no value. It must not pass for a comment.
+const ERROR_CELLS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
+fn without_comment(line: &str) -> &str {
+    let starts = ["#", "//", "\\\\"].iter().filter_map(|mark| line.find(mark));
+    let is_comment =
+        |start: &usize| !ERROR_CELLS.iter().any(|cell| line[*start..].starts_with(cell));
+    &line[..starts.filter(is_comment).min().unwrap_or(line.len())]
+}
+
+/// Whether a line holds nothing: a row of empty cells, a Markdown fence, or Excel's `sep=` hint.
+fn is_layout(line: &str) -> bool {
+    let line = line.trim_start();
+    line.trim_start_matches([',', ';', '\t', ' ', '"']).is_empty()
+        || line.starts_with("% ")
+        || line.starts_with("```")
+        || line.starts_with("sep=") && line.len() <= 5 && !line.ends_with(char::is_alphanumeric)
+}
+
+/// The ASCII form of a full-width character, as East Asian keyboards type digits and signs.
+fn narrowed(character: char) -> char {
+    match character {
+        '\u{ff01}'..='\u{ff5e}' => char::from((character as u32 - 0xfee0) as u8),
+        _ => character,
     }
 }

@@ -51,6 +51,8 @@ fn layouts_make_no_difference() {
         "a := 1.5;\nb: -2.25\nc =\n  3\n",
         "%1 = 1.5\n%2 = -2.25\nOut[3]= 3\n",
         "1.5, -2.25, 3\n",
+        "sep=;\nvalue;name\n１.５;first\n-2.25;second\n3;third\n",
+        "```text\n1.5\n-2.25\n3\n```\n",
         "1.5 -2.25 3\n",
         "1.5,\n-2.25,\n3\n",
         "x = [1.5, -2.25,\n  3]\n",
@@ -128,5 +130,22 @@ fn bad_matrices_are_explained() {
     ] {
         let error = read_matrix(&source(text)).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn a_row_with_a_bad_value_is_never_dropped() {
+    for cell in ["NaN", "n/a", "", "#DIV/0!", "about 1"] {
+        let list = source(format!("name,value\nlog two,{cell}\nlog three,1.0986\n"));
+        assert!(read_numbers(&list).unwrap_err().to_string().contains("line 2"), "{cell}");
+        let matrix = source(format!("a,b\n{cell},1\n2,3\n"));
+        assert!(read_matrix(&matrix).unwrap_err().to_string().contains("line 2"), "{cell}");
+    }
+}
+
+#[test]
+fn a_matrix_may_be_json_strings_or_have_empty_rows() {
+    for text in ["[[\"1\", \"2\"], [\"3\", \"1/2\"]]", "1,2\n,\n3,1/2\n,\n,\n"] {
+        assert_eq!(rows(text), [["1", "2"], ["3", "1/2"]]);
     }
 }

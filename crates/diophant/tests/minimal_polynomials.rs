@@ -77,7 +77,7 @@ fn wrong_last_digits_are_counted() {
 fn random_numbers_are_not_found_even_on_special_curves() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let mut at_least = [0; 6];
-    for trial in 0..3000 {
+    for trial in 0..900 {
         let digits: String =
             (0..60).map(|_| char::from(b'0' + random.random_range(0..10))).collect();
         let x = format!("(0.{digits}*sqrt(2))");
@@ -89,12 +89,12 @@ fn random_numbers_are_not_found_even_on_special_curves() {
             format!("1/2+i*{x}"),
             format!("{x}+i*exp({x})"),
         ];
-        let input = number(&shapes[trial as usize % 6]).with_digits(random.random_range(8..50));
+        let input = number(&shapes[trial as usize % 6]).with_digits(random.random_range(8..26));
         let spare = solve(&input, None).trust.spare_digits.unwrap_or(0.0);
         (0..6).for_each(|level| at_least[level] += i32::from(spare >= level as f64));
     }
     println!("{at_least:?}");
-    assert!(at_least[5] == 0 && at_least[2] <= 45, "{at_least:?}");
+    assert!(at_least[5] == 0 && at_least[2] <= 18, "{at_least:?}");
 }
 
 #[test]

@@ -98,7 +98,7 @@ impl Engine {
         let gaps = self.scales.iter().zip(target).map(|(from, to)| (to - from).abs());
         let distance = gaps.max().unwrap_or(0);
         let mut step = self.step.min(distance);
-        while !control.exact_only {
+        while !control.exact_only && step >= 0 {
             let scales = self.scales_toward(target, step);
             let round = Round { scales: &scales, frozen: self.frozen, delta, control };
             match round.reduce(&mut self.basis, &mut self.triangle) {
@@ -108,7 +108,7 @@ impl Engine {
                     return Ok(step == distance);
                 }
                 Err(Mishap::Stopped) => return Err(Stopped),
-                Err(Mishap::Inaccurate) if step <= 1 => break,
+                Err(Mishap::Inaccurate) if step <= 1 => step = -1,
                 Err(Mishap::Inaccurate) => {
                     step /= 2;
                     self.step = step;

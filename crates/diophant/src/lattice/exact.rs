@@ -31,9 +31,9 @@ impl IntegralBasis {
         let mut numerators: Vec<Vec<Integer>> = Vec::new();
         for (i, row) in rows.iter().enumerate() {
             let mut own: Vec<Integer> = Vec::new();
-            for j in 0..=i {
+            for (j, earlier) in rows[..=i].iter().enumerate() {
                 control.check()?;
-                let terms = row.iter().zip(&rows[j]).zip(scales);
+                let terms = row.iter().zip(earlier).zip(scales);
                 let mut value: Integer =
                     terms.map(|((x, y), scale)| (x * y) << (2 * (scale - least_scale))).sum();
                 let other = numerators.get(j).unwrap_or(&own);

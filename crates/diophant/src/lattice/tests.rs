@@ -99,7 +99,7 @@ fn every_instruction_set_reduces_a_large_lattice() {
 fn a_profile_may_jump_by_more_than_floats_can_span() {
     for control in every_path() {
         let (mut rows, start) = knapsack(5, 6, 1, 6000);
-        rows[4][6] = &rows[0][6] * Integer::from(3) >> 2u32;
+        rows[4][6] = (&rows[0][6] * Integer::from(3)) >> 2u32;
         rows[5][6] = &rows[1][6] - &rows[2][6];
         check_reduction(&rows, start, &control);
     }

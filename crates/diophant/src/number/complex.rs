@@ -140,7 +140,7 @@ impl Complex {
 
     /// The real root, for an odd index and a real number, and else the principal one.
     pub(super) fn real_root(&self, index: u64, precision: u64) -> Outcome {
-        if index % 2 == 0 || !self.is_real() {
+        if index.is_multiple_of(2) || !self.is_real() {
             return self.root(index, precision);
         }
         let root = self.re.root_abs(index, precision);

@@ -127,6 +127,6 @@ impl Shl<i64> for Magnitude {
     type Output = Self;
 
     fn shl(self, bits: i64) -> Self {
-        if self.is_zero() { self } else { Magnitude { exponent: self.exponent + bits, ..self } }
+        Self::new(self.mantissa, self.exponent.saturating_add(bits))
     }
 }

@@ -23,7 +23,7 @@ fn by_reflection(s: u64, precision: u64) -> Result<Ball, Trouble> {
     let power = Complex::from(Ball::pi(precision) << 1).power(&s.into(), precision)?.re;
     let value =
         by_alternating_series(s, precision)?.mul(&factorial, precision).div(&power, precision)?;
-    Ok(if s % 4 == 0 { value } else { -value } << 1)
+    Ok(if s.is_multiple_of(4) { value } else { -value } << 1)
 }
 
 /// The alternating series, accelerated by Chebyshev weights (Cohen, Rodriguez Villegas and Zagier
