@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use diophant::{Integer, Number, Rational};
 
 /// Puts a space before each word, such as `-22/7` or `-sqrt(2)`, that starts with a minus sign but
@@ -24,8 +25,7 @@ pub fn protect_negative_numbers(
 
 /// A limit or a target, in which decimals are exact: `1000`, `1e9`, `10^9` or `1/3`.
 pub fn rational(text: &str) -> Result<Rational, String> {
-    let number: Number = text.trim().parse().map_err(|error: diophant::Error| error.to_string())?;
-    number
+    number(text)?
         .exact()
         .to_rational()
         .ok_or_else(|| "it must be an integer, a fraction or a decimal".into())
@@ -38,4 +38,28 @@ pub fn positive_integer(text: &str) -> Result<Integer, String> {
 
 pub fn count(text: &str) -> Result<usize, String> {
     usize::try_from(&positive_integer(text)?).map_err(|_| "it is too large".into())
+}
+
+pub fn number(text: &str) -> Result<Number, String> {
+    text.trim().parse().map_err(|error: diophant::Error| error.to_string())
+}
+
+/// A list such as `1,-2/3,0.5` or `[1 2 3]`.
+pub fn numbers(text: &str) -> Result<Vec<Number>, String> {
+    let entries = diophant_io::split_list(text).into_iter().enumerate();
+    entries
+        .map(|(index, entry)| {
+            number(entry).map_err(|cause| format!("entry {}: {cause}", index + 1))
+        })
+        .collect()
+}
+
+/// One of some names, each standing for a value.
+pub fn choice<T: Clone + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(move |name| {
+        let choice = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&name));
+        choice.map(|choice| choice.1.clone()).ok_or("it is not one of the choices")
+    })
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod input;
+mod lattice;
 mod report;
 mod session;
 mod wording;

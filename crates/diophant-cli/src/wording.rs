@@ -86,3 +86,20 @@ fn undecided(trust: &Trust, sought: &Sought) -> Vec<String> {
     }
     lines
 }
+
+/// An estimate, to two digits.
+pub fn rough(value: f64) -> String {
+    if (0.01..1000.0).contains(&value) {
+        let places = (1 - value.log10().floor() as i32).max(0) as usize;
+        format!("{value:.places$}")
+    } else {
+        format!("{value:.1e}")
+    }
+}
+
+pub fn duration(seconds: f64) -> String {
+    let units = [(3.156e7, "years"), (86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
+    let (unit, name) =
+        units.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "seconds"));
+    format!("{} {name}", rough(seconds / unit))
+}

@@ -33,6 +33,16 @@ pub(crate) fn split(text: &str, separator: char) -> Vec<&str> {
     fields
 }
 
+/// The entries of a list on one line, such as `1,-2/3,root(2, 5)` or `[1 2 3]`.
+pub fn split_list(text: &str) -> Vec<&str> {
+    let text = text.trim().trim_start_matches(['[', '{']).trim_end_matches([']', '}']);
+    let inside = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+    let text = inside
+        .filter(|inside| separator(text).is_none() && separator(inside).is_some())
+        .unwrap_or(text);
+    split(text, separator(text).unwrap_or(' '))
+}
+
 /// A field without the spaces and the one pair of quotes around it.
 fn unquoted(field: &str) -> &str {
     let field = field.trim();

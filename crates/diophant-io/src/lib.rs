@@ -13,6 +13,7 @@ mod matrix;
 mod numbers;
 mod source;
 
+pub use fields::split_list;
 pub use matrix::{Matrix, read_matrix};
 pub use numbers::{Entry, NumberList, read_number, read_numbers};
 pub use source::{Error, Source};

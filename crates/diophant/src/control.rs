@@ -1,8 +1,10 @@
 //! The handle through which a long call reports progress and is told to stop.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
 
 use crate::kernel::Level;
 
@@ -24,10 +26,15 @@ pub struct Control {
     deadline: Option<Instant>,
     observer: Option<Arc<Observer>>,
     threads: Option<usize>,
+    /// Started when work first needs it. `None` if there is to be only one thread.
+    pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
     pub(crate) level: Level,
     /// Skips the floating-point engine. Only tests of the fallback set it.
     pub(crate) exact_only: bool,
 }
+
+/// Less work than so many multiplications is not worth waking another thread for.
+const SHARED_WORK: usize = 300_000;
 
 type Observer = dyn Fn(&str) + Send + Sync;
 
@@ -42,6 +49,7 @@ impl Default for Control {
             deadline: None,
             observer: None,
             threads: None,
+            pool: Arc::default(),
             level: Level::preferred(),
             exact_only: false,
         }
@@ -69,7 +77,7 @@ impl Control {
 
     /// Lets calls use at most this many threads.
     pub fn with_threads(self, threads: usize) -> Self {
-        Control { threads: Some(threads.max(1)), ..self }
+        Control { threads: Some(threads.max(1)), pool: Arc::default(), ..self }
     }
 
     /// Has `observer` called a few times a second with a line that says how far the work is.
@@ -89,6 +97,36 @@ impl Control {
 
     pub(crate) fn check(&self) -> Result<(), Stopped> {
         if self.should_stop() { Err(Stopped) } else { Ok(()) }
+    }
+
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        static CORES: OnceLock<usize> = OnceLock::new();
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.unwrap_or(usize::MAX).min(*CORES.get_or_init(cores))
+    }
+
+    /// Does a job on each item: on several threads, if the `work` of them all is worth it.
+    pub(crate) fn map<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        work: usize,
+        job: impl Fn(T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        let start = || {
+            let threads = Some(self.threads()).filter(|threads| *threads > 1)?;
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()
+        };
+        let is_shared = work >= SHARED_WORK && items.len() > 1;
+        match is_shared.then(|| self.pool.get_or_init(start)) {
+            Some(Some(pool)) => {
+                pool.install(|| items.into_par_iter().with_max_len(1).map(job).collect())
+            }
+            _ => items.into_iter().map(job).collect(),
+        }
     }
 
     pub(crate) fn reporter(&self) -> Reporter<'_> {

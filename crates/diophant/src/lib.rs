@@ -23,6 +23,10 @@ mod relation;
 
 pub use control::Control;
 pub use error::{Error, Result};
+pub use lattice::{
+    Closest, Cost, Norm, ReduceMethod, ReduceOptions, ReducedForm, Reduction, Shortest,
+    VectorOptions, closest, form, gauss_with_norm, reduce, shortest,
+};
 pub use malachite::{Integer, Rational};
 pub use number::Number;
 pub use output::Status;
@@ -35,6 +39,7 @@ pub use relation::{
 #[doc(hidden)]
 pub mod front_end {
     pub use crate::error::quoted;
+    pub use crate::number::decimal_text;
     pub use crate::polynomial::{linear_combination, to_text as polynomial_text};
     pub use crate::relation::brief;
 }

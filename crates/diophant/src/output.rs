@@ -26,7 +26,7 @@ pub(crate) fn text<S: Serializer>(value: &impl AsText, serializer: S) -> Result<
     value.write(serializer)
 }
 
-struct Text<'a, T>(&'a T);
+pub(crate) struct Text<'a, T>(pub &'a T);
 
 impl<T: AsText> Serialize for Text<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

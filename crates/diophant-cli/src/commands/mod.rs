@@ -1,7 +1,10 @@
 //! The commands, one a file.
 
+mod form;
 mod minpoly;
+mod reduce;
 mod relation;
+mod vectors;
 
 use crate::Failure;
 use crate::report::Report;
@@ -13,6 +16,14 @@ pub enum Command {
     Relation(relation::Args),
     /// Find the minimal polynomial of a real or complex number
     Minpoly(minpoly::Args),
+    /// Reduce a lattice basis: LLL, BKZ and others
+    Reduce(reduce::Args),
+    /// Find a shortest vector of a lattice
+    Shortest(vectors::ShortestArgs),
+    /// Find a lattice vector closest to a target
+    Closest(vectors::ClosestArgs),
+    /// Reduce a positive definite form A*x^2 + B*x*y + C*y^2
+    Form(form::Args),
 }
 
 impl Command {
@@ -20,6 +31,10 @@ impl Command {
         match self {
             Command::Relation(args) => relation::run(args, session),
             Command::Minpoly(args) => minpoly::run(args, session),
+            Command::Reduce(args) => reduce::run(args, session),
+            Command::Shortest(args) => vectors::run_shortest(args, session),
+            Command::Closest(args) => vectors::run_closest(args, session),
+            Command::Form(args) => form::run(args, session),
         }
     }
 }

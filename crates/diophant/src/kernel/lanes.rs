@@ -7,7 +7,7 @@ use pulp::Simd;
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 #[inline(always)]
-pub(super) fn round(x: f64) -> f64 {
+pub(crate) fn round(x: f64) -> f64 {
     (x + ROUNDER) - ROUNDER
 }
 

@@ -203,7 +203,7 @@ impl LimbMatrix {
         dispatch!(level, carry_products(self))
     }
 
-    /// The transpose in floats, after scaling column j by 2^`scales[j]` and then each row to a
+    /// The transpose of the columns that have a scale, in floats, after scaling column j by 2^`scales[j]` and then each row to a
     /// length between about 1 and 2^22. Returns log2 of what the rows were divided by.
     pub fn to_floats(&self, level: Level, scales: &[i64], floats: &mut FloatMatrix) -> Vec<i64> {
         dispatch!(level, to_floats(self, scales, floats))
@@ -330,7 +330,7 @@ fn to_floats<S: Simd>(
             *top = if exponent > *top { exponent } else { *top };
         }
     }
-    floats.reshape(matrix.columns(), matrix.rows());
+    floats.reset(scales.len(), matrix.rows());
     for (column, &scale) in scales.iter().enumerate() {
         let leading = matrix.mantissas.row(column).iter().zip(matrix.exponents.row(column));
         let targets = floats.row_mut(column).iter_mut().zip(&tops);

@@ -38,6 +38,7 @@ mod seysen;
 mod sweep;
 mod triangle;
 
+pub(crate) use lanes::round;
 pub(crate) use level::Level;
 pub(crate) use limbs::{LimbMatrix, Transform};
 pub(crate) use matrix::FloatMatrix;

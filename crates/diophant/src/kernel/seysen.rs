@@ -131,10 +131,10 @@ impl Seysen {
     }
 }
 
-/// Size-reduces the rows of one line against each other.
+/// Size-reduces some rows against each other.
 #[inline(always)]
-fn reduce_within<S: Simd>(simd: S, triangle: &mut Triangle, rows: Range<usize>) {
-    let (basis_width, width) = (padded(rows.end), padded(triangle.size()));
+pub(super) fn reduce_within<S: Simd>(simd: S, triangle: &mut Triangle, rows: Range<usize>) {
+    let width = padded(triangle.size());
     for i in rows.clone() {
         for j in (rows.start..i).rev() {
             let multiple = round(triangle.basis[(i, j)] / triangle.basis[(j, j)]);
@@ -142,10 +142,13 @@ fn reduce_within<S: Simd>(simd: S, triangle: &mut Triangle, rows: Range<usize>) 
                 continue;
             }
             let (earlier, row) = triangle.basis.split(j, i);
-            subtract_multiple(simd, &mut row.values[..basis_width], multiple, earlier.values);
+            subtract_multiple(simd, &mut row.values[..padded(j + 1)], multiple, earlier.values);
             let (earlier, row) = triangle.transform.split(j, i);
             subtract_multiple(simd, &mut row.values[..width], multiple, earlier.values);
             triangle.raise_bound(i, triangle.bounds[i] + multiple.abs() * triangle.bounds[j]);
+        }
+        if rows.len() > LINE {
+            triangle.tighten_bounds(simd, i..i + 1);
         }
     }
 }

@@ -90,6 +90,45 @@ impl Sweeper {
     }
 }
 
+/// See [`Triangle::insert`].
+#[inline(always)]
+pub(super) fn insert<S: Simd>(
+    simd: S,
+    triangle: &mut Triangle,
+    start: usize,
+    coefficients: &[f64],
+) {
+    let size = triangle.size();
+    // The coefficient of row k + 1, into which all the later ones have been merged.
+    let mut second = coefficients[coefficients.len() - 1];
+    for k in (start..start + coefficients.len() - 1).rev() {
+        let mut first = coefficients[k - start];
+        if second == 0.0 {
+            second = first;
+            continue;
+        }
+        while second != 0.0 {
+            let multiple = -round(first / second);
+            exchange(simd, &mut triangle.basis, k, multiple, padded(k + 2));
+            exchange(simd, &mut triangle.transform, k, multiple, padded(size));
+            triangle.bounds.swap(k, k + 1);
+            triangle.raise_bound(k, triangle.bounds[k] + multiple.abs() * triangle.bounds[k + 1]);
+            (first, second) = (second, first + multiple * second);
+        }
+        second = first;
+        let (along, across) = (triangle.basis[(k, k)], triangle.basis[(k, k + 1)]);
+        let scale = (along * along + across * across).sqrt().recip();
+        let (cosine, sine) = (along * scale, across * scale);
+        for row in k..size {
+            let pair = &mut triangle.basis.row_mut(row)[k..k + 2];
+            (pair[0], pair[1]) =
+                (cosine * pair[0] + sine * pair[1], sine * pair[0] - cosine * pair[1]);
+        }
+        triangle.basis[(k, k + 1)] = 0.0;
+        triangle.swaps += 1;
+    }
+}
+
 /// Rows (k, k + 1) become (row k + 1 − `multiple` × row k, row k).
 #[inline(always)]
 fn exchange<S: Simd>(simd: S, matrix: &mut FloatMatrix, k: usize, multiple: f64, width: usize) {

@@ -6,8 +6,8 @@ use pulp::Simd;
 
 use super::lanes::{absolute_dot, one_norm};
 use super::matrix::{FloatMatrix, padded};
-use super::seysen::Seysen;
-use super::sweep::Sweeper;
+use super::seysen::{Seysen, reduce_within};
+use super::sweep::{Sweeper, insert};
 use super::{Level, Transform};
 
 /// Integers up to this are exact in `f64`, with a factor of two for the rounding of the bounds.
@@ -65,6 +65,19 @@ impl Triangle {
     /// Swaps neighbours until Lovász's condition holds with `delta`, or until `should_stop`.
     pub fn reduce(&mut self, level: Level, delta: f64, should_stop: &dyn Fn() -> bool) -> Ending {
         dispatch!(level, reduce(self, delta, should_stop))
+    }
+
+    /// Makes every μ at most one half in magnitude.
+    pub fn size_reduce(&mut self, level: Level) -> Ending {
+        let rows = 0..self.size();
+        dispatch!(level, reduce_within(self, rows));
+        if self.peak < EXACT_LIMIT { Ending::Reduced } else { Ending::Ruined }
+    }
+
+    /// Makes row `start` the combination of the rows from there on with these coefficients, by
+    /// Euclid's algorithm on them. The rows after it are left to be reduced.
+    pub fn insert(&mut self, level: Level, start: usize, coefficients: &[f64]) {
+        dispatch!(level, insert(self, start, coefficients))
     }
 
     /// Puts the transform on the diagonal of a larger one, from row `start` on. Returns whether

@@ -1,52 +1,122 @@
-//! Proved bounds on Gram-Schmidt norms, from floats with rigorous error terms.
+//! Proofs about a basis from approximate Gram-Schmidt data.
 //!
-//! Let the columns of A be the basis and V any upper triangular matrix. The Gram-Schmidt norms of
-//! W = AV are |V(i, i)| times those of A, and none is below the least singular value of W. With
-//! V close to the inverse of A's factor R, W is nearly orthonormal and that value is nearly 1.
-//! Nothing is assumed of how accurate R and V are: only the last two products are bounded, by
-//! the standard |fl(XY) − XY| ≤ γ |X||Y| (Higham 2002, section 3.5).
+//! All that is assumed of the data is one bound: that every squared length which it gives is right
+//! to within a known factor. A Gram-Schmidt norm is a least length, so it is right to that factor
+//! too, and so are projected inner products, by polarisation.
 
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Square;
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode;
 
-use crate::kernel::{FloatMatrix, Level, LimbMatrix, householder, multiply};
+use crate::kernel::{FloatMatrix, Level, LimbMatrix, householder, multiply, power_of_two};
+use crate::number::Magnitude;
 
-/// Covers, many times over, the rounding of the sums of squares and roots below, and underflow.
-const SAFETY: f64 = 1e-6;
+/// Covers, many times over, the rounding of the long sums and roots below, and underflow.
+const SAFETY: f64 = 1e-9;
+/// Covers the few roundings in an entry of [`GramSchmidt`] and in a test on it.
+const ROUNDING: f64 = 1e-13;
 
-/// Lower bounds on the squared Gram-Schmidt norms, unless `f64` is too short for this basis.
-pub(super) fn norm_floors(
-    level: Level,
-    basis: &LimbMatrix,
-    scales: &[i64],
-) -> Option<Vec<Rational>> {
-    let mut columns = FloatMatrix::default();
-    let exponents = basis.to_floats(level, scales, &mut columns);
-    let mut upper = columns.clone();
-    householder(level, &mut upper);
-    let inverse = invert_upper(&upper);
+/// What it means for a basis to be LLL-reduced. With `delta` zero it is only size-reduced.
+#[derive(Clone, Debug)]
+pub(crate) struct Reducedness {
+    pub delta: Rational,
+    pub eta: Rational,
+}
 
-    let (mut near_orthonormal, mut gram, mut magnitudes) = Default::default();
-    multiply(level, &mut near_orthonormal, &columns, &inverse);
-    multiply(level, &mut gram, &near_orthonormal.transposed(), &near_orthonormal);
-    multiply(level, &mut magnitudes, &absolute(&columns), &absolute(&inverse));
-    (0..basis.rows()).for_each(|i| gram[(i, i)] -= 1.0);
-
-    // The sums have at most this many terms, and the entries of A are off by four roundings.
-    let gamma = (basis.columns() + 8) as f64 * f64::EPSILON / 2.0;
-    // Entries of A below 2^-170 were flushed to zero.
-    let flushed = 1e-45 * frobenius(&inverse);
-    let product_error = gamma * frobenius(&magnitudes) + flushed;
-    let skew = frobenius(&gram) + gamma * frobenius(&near_orthonormal).powi(2);
-    let least_singular_value = (1.0 - skew - SAFETY).sqrt() - product_error - SAFETY;
-    if least_singular_value.is_nan() || least_singular_value < 0.5 {
-        return None;
+impl Reducedness {
+    /// Hermite's notion (Clarkson 1997, definition 6.6 of chapter 3).
+    pub fn size_reduced() -> Self {
+        Reducedness { delta: Rational::default(), eta: Rational::from_signeds(1, 2) }
     }
-    let floor = |i: usize| {
-        let norm = Rational::try_from(least_singular_value / inverse[(i, i)]).ok()?;
-        Some((norm << exponents[i]).square())
-    };
-    (0..basis.rows()).map(floor).collect()
+}
+
+pub(super) struct GramSchmidt {
+    /// μ(i, j) for j < i.
+    pub coordinates: Vec<Vec<f64>>,
+    pub norms: Vec<Magnitude>,
+    /// Every true squared length is within 1 ± this times what the data gives.
+    pub distortion: Magnitude,
+}
+
+impl GramSchmidt {
+    /// From a QR in `f64`, unless that is too short for this basis.
+    ///
+    /// With V close to R⁻¹, both AV and RV are nearly orthonormal, so A and R give nearly the same
+    /// lengths. Nothing is assumed of how accurate R and V are.
+    pub fn in_floats(level: Level, basis: &LimbMatrix, scales: &[i64]) -> Option<GramSchmidt> {
+        let mut columns = FloatMatrix::default();
+        let exponents = basis.to_floats(level, scales, &mut columns);
+        let mut factored = columns.clone();
+        householder(level, &mut factored);
+        let size = basis.rows();
+        let mut upper = FloatMatrix::zeros(size, size);
+        (0..size).for_each(|i| upper.row_mut(i)[i..].copy_from_slice(&factored.row(i)[i..]));
+        let inverse = invert_upper(&upper);
+
+        let (near_orthonormal, error) = bounded_product(level, &columns, &inverse);
+        let (gram, gram_error) =
+            bounded_product(level, &near_orthonormal.transposed(), &near_orthonormal);
+        let (near_identity, identity_error) = bounded_product(level, &upper, &inverse);
+        // The singular values of AV are within 1 ± `skew`, and those of RV within 1 ± `drift`.
+        let skew = distance_from_identity(gram) + gram_error + error + SAFETY;
+        let drift = distance_from_identity(near_identity) + identity_error + SAFETY;
+        let distortion = (((1.0 + skew) / (1.0 - drift)).powi(2) - 1.0) * (1.0 + SAFETY);
+        if !(drift < 0.5 && distortion < 0.9) {
+            return None;
+        }
+        let coordinate = |i: usize, j: usize| {
+            let gap = (exponents[i] - exponents[j]).min(900);
+            upper[(j, i)] / upper[(j, j)] * power_of_two(gap)
+        };
+        Some(GramSchmidt {
+            coordinates: (0..size).map(|i| (0..i).map(|j| coordinate(i, j)).collect()).collect(),
+            norms: (0..size).map(|i| Magnitude::new(upper[(i, i)].abs(), exponents[i])).collect(),
+            distortion: Magnitude::new(distortion, 0),
+        })
+    }
+
+    /// Lower bounds on the squared Gram-Schmidt norms.
+    pub fn norm_floors(&self) -> Vec<Rational> {
+        let share = Magnitude::ONE.minus_below(self.distortion + Magnitude::new(ROUNDING, 0));
+        self.norms.iter().map(|norm| norm.to_rational().square() * share.to_rational()).collect()
+    }
+
+    /// Whether the basis is surely reduced.
+    pub fn proves(&self, wanted: &Reducedness) -> bool {
+        let [delta, eta] =
+            [&wanted.delta, &wanted.eta].map(|x| f64::rounding_from(x, RoundingMode::Nearest).0);
+        let error = self.distortion.ratio(Magnitude::ONE) + ROUNDING;
+        // The sum of the squared norms from row j on. No projected row is longer, as |μ| < 1.
+        let mut tail = Magnitude::ZERO;
+        (0..self.norms.len()).rev().all(|j| {
+            let square = self.norms[j] * self.norms[j];
+            tail = tail + square;
+            let slip = (self.distortion * self.distortion * tail).ratio(square).sqrt();
+            let allowed = eta * (1.0 - error) - slip * (1.0 + SAFETY);
+            let lovasz = self.norms.get(j + 1).is_none_or(|next| {
+                let share = self.coordinates[j + 1][j].powi(2) + next.ratio(self.norms[j]).powi(2);
+                share * (1.0 - error) >= delta * (1.0 + error)
+            });
+            lovasz && self.coordinates[j + 1..].iter().all(|row| row[j].abs() <= allowed)
+        })
+    }
+}
+
+/// A product, and a bound on the norm of its error by the standard |fl(XY) − XY| ≤ γ |X||Y|
+/// (Higham 2002, section 3.5). The entries of `left` may be off by four roundings, or have been
+/// flushed to zero below 2^-170.
+fn bounded_product(level: Level, left: &FloatMatrix, right: &FloatMatrix) -> (FloatMatrix, f64) {
+    let (mut product, mut magnitudes) = Default::default();
+    multiply(level, &mut product, left, right);
+    multiply(level, &mut magnitudes, &absolute(left), &absolute(right));
+    let gamma = (left.columns() + 8) as f64 * f64::EPSILON / 2.0;
+    (product, gamma * frobenius(&magnitudes) + 1e-45 * frobenius(right))
+}
+
+fn distance_from_identity(mut matrix: FloatMatrix) -> f64 {
+    (0..matrix.rows()).for_each(|i| matrix[(i, i)] -= 1.0);
+    frobenius(&matrix)
 }
 
 /// The inverse of the upper triangle of `upper`, by back substitution.

@@ -6,6 +6,7 @@ use malachite::base::num::basic::traits::One;
 use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Rational};
 
+use super::matrix::identity;
 use crate::control::{Control, Stopped};
 
 /// Independent rows with their Gram-Schmidt data.
@@ -27,15 +28,32 @@ impl IntegralBasis {
         control: &Control,
     ) -> Result<Self, Stopped> {
         let least_scale = scales.iter().copied().min().unwrap_or(0);
+        let inner_product = |i: usize, j: usize| {
+            let terms = rows[i].iter().zip(&rows[j]).zip(scales);
+            terms.map(|((x, y), scale)| (x * y) << (2 * (scale - least_scale))).sum()
+        };
+        let empty = Self::orthogonalised(rows.len(), inner_product, control)?;
+        Ok(IntegralBasis { rows, least_scale, ..empty })
+    }
+
+    /// Orthogonalises vectors with these inner products. The rows are their coefficients.
+    pub fn of_gram(gram: &[Vec<Integer>], control: &Control) -> Result<Self, Stopped> {
+        let empty = Self::orthogonalised(gram.len(), |i, j| gram[i][j].clone(), control)?;
+        Ok(IntegralBasis { rows: identity(gram.len()), ..empty })
+    }
+
+    fn orthogonalised(
+        size: usize,
+        inner_product: impl Fn(usize, usize) -> Integer,
+        control: &Control,
+    ) -> Result<Self, Stopped> {
         let mut minors = vec![Integer::ONE];
         let mut numerators: Vec<Vec<Integer>> = Vec::new();
-        for (i, row) in rows.iter().enumerate() {
+        for i in 0..size {
             let mut own: Vec<Integer> = Vec::new();
-            for (j, earlier) in rows[..=i].iter().enumerate() {
+            for j in 0..=i {
                 control.check()?;
-                let terms = row.iter().zip(earlier).zip(scales);
-                let mut value: Integer =
-                    terms.map(|((x, y), scale)| (x * y) << (2 * (scale - least_scale))).sum();
+                let mut value = inner_product(i, j);
                 let other = numerators.get(j).unwrap_or(&own);
                 for k in 0..j {
                     value = (value * &minors[k + 1] - &own[k] * &other[k]).div_exact(&minors[k]);
@@ -45,7 +63,7 @@ impl IntegralBasis {
             minors.extend(own.pop());
             numerators.push(own);
         }
-        Ok(IntegralBasis { rows, minors, numerators, least_scale })
+        Ok(IntegralBasis { rows: Vec::new(), minors, numerators, least_scale: 0 })
     }
 
     pub fn into_rows(self) -> Vec<Vec<Integer>> {

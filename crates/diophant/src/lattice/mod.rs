@@ -1,14 +1,32 @@
-//! Lattice reduction.
+//! Lattices: their reduction, and the search for their points.
 
+mod basis;
+mod bkz;
 mod certify;
+mod cholesky;
 mod engine;
+mod enumerate;
 mod exact;
-mod factorisation;
-mod round;
-#[cfg(test)]
-pub(crate) mod tests;
+mod finish;
+mod form;
+mod gauss;
+mod greedy;
+mod lll;
+pub(crate) mod matrix;
+mod nearest;
+mod reduce;
+mod vectors;
 
 pub(crate) use engine::Engine;
+#[cfg(test)]
+pub(crate) use engine::tests;
+pub use form::{ReducedForm, form};
+pub use gauss::gauss_with_norm;
+pub use nearest::Cost;
+pub use reduce::{Norm, ReduceMethod, ReduceOptions, Reduction, reduce};
+pub use vectors::{Closest, Shortest, VectorOptions, closest, shortest};
+
+use crate::control::Stopped;
 
 /// Lovász's parameter for the rounds on the way. A weaker one saves swaps, but its steeper
 /// profile costs as much in shorter steps.
@@ -16,7 +34,26 @@ pub(crate) const QUICK: f64 = 0.9;
 /// Lovász's parameter for the rounds whose result is looked at closely.
 pub(crate) const THOROUGH: f64 = 0.99;
 
-/// A row of the identity matrix, or zeros if `index` is past its end.
-pub(crate) fn identity_row(size: usize, index: usize) -> Vec<malachite::Integer> {
-    (0..size).map(|column| u8::from(column == index).into()).collect()
+/// Why work on a lattice ended early. The rows at hand still generate the same lattice.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Halt {
+    Stopped,
+    /// A Gram matrix gives some vector a negative squared length.
+    Indefinite,
+    TooCostly(Cost),
+}
+
+impl From<Stopped> for Halt {
+    fn from(_: Stopped) -> Halt {
+        Halt::Stopped
+    }
+}
+
+impl Halt {
+    fn cost(self) -> Option<Cost> {
+        match self {
+            Halt::TooCostly(cost) => Some(cost),
+            _ => None,
+        }
+    }
 }

@@ -107,3 +107,18 @@ fn split_digits(text: &str) -> (String, &str) {
     }
     (text[..end].replace('_', ""), &text[end..])
 }
+
+/// A fraction as a decimal, if that ends.
+pub fn decimal_text(value: &Rational) -> Option<String> {
+    let places = value.length_after_point_in_small_base(10)?;
+    Some(with_point(&Integer::try_from(value * Rational::from(power_of_ten(places))).ok()?, places))
+}
+
+/// `scaled` × 10^-`places`, with that many places.
+pub(crate) fn with_point(scaled: &Integer, places: u64) -> String {
+    let digits = scaled.unsigned_abs_ref().to_string();
+    let digits = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - places as usize);
+    let (sign, point) = (if *scaled < 0 { "-" } else { "" }, if places > 0 { "." } else { "" });
+    format!("{sign}{whole}{point}{fraction}")
+}

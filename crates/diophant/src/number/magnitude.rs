@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Shl};
 
 use malachite::base::num::conversion::traits::SciMantissaAndExponent;
-use malachite::{Float, Rational};
+use malachite::{Float, Integer, Rational};
 
 use crate::kernel::power_of_two;
 
@@ -26,12 +26,31 @@ impl Magnitude {
         Magnitude { mantissa: 1.0, exponent }
     }
 
-    fn new(value: f64, exponent: i64) -> Self {
+    /// `value` × 2^`exponent`, for a finite value.
+    pub fn new(value: f64, exponent: i64) -> Self {
         if value < f64::MIN_POSITIVE {
             return Self::ZERO;
         }
         let own = (value.to_bits() >> 52) as i64 - 1023;
         Magnitude { mantissa: value * power_of_two(-own), exponent: exponent + own }
+    }
+
+    /// At least |`x`|, and within a few roundings of it.
+    pub fn of(x: &Integer) -> Self {
+        let size = x.unsigned_abs_ref();
+        let mut words = size.limbs().rev().map(|word| word as f64);
+        let leading = words.next().unwrap_or(0.0) + words.next().unwrap_or(0.0) * power_of_two(-64);
+        Self::new(leading * (1.0 + 2.0 * f64::EPSILON), 64 * (size.limb_count() as i64 - 1))
+    }
+
+    /// At most what this was rounded up from, in one operation.
+    pub fn lowered(self) -> Self {
+        Self::new(self.mantissa * (1.0 - 2.0 * NUDGE), self.exponent)
+    }
+
+    /// The quotient, rounded to nearest. It is zero or infinite if out of range.
+    pub fn ratio(self, other: Self) -> f64 {
+        self.in_units_of(other) / other.mantissa
     }
 
     /// At least |`x`|.

@@ -19,6 +19,7 @@ use std::sync::Arc;
 
 pub(crate) use ball::Ball;
 pub(crate) use complex::Complex;
+pub use decimal::decimal_text;
 pub(crate) use decimal::power_of_ten;
 pub(crate) use enclosure::Enclosure;
 pub(crate) use expression::AlgebraicSize;
@@ -214,6 +215,14 @@ impl FromStr for Number {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Number> {
+        // Matrices hold many thousands of plain integers.
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        if digits.len() < 1_000_000
+            && digits.bytes().all(|byte| byte.is_ascii_digit())
+            && let Ok(integer) = text.parse::<Integer>()
+        {
+            return Ok(integer.into());
+        }
         let number = match literal::parse(text) {
             Some(parts) => parts.map(|parts| Number(Kind::Parts(Box::new(parts)))),
             None if text.trim().is_empty() => {

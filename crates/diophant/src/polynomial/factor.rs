@@ -15,7 +15,8 @@ use super::hensel::{LiftedFactor, divide};
 use super::modular::{ByDegree, Field};
 use super::{derivative, exact_quotient, gcd, primitive_part, product};
 use crate::control::{Control, Stopped};
-use crate::lattice::{Engine, THOROUGH, identity_row};
+use crate::lattice::matrix::identity_row;
+use crate::lattice::{Engine, THOROUGH};
 
 const PRIMES_TO_COMPARE: usize = 3;
 /// The random weights of a logarithmic derivative's coefficients have so many bits.

@@ -5,7 +5,7 @@ mod hensel;
 mod modular;
 
 pub(crate) use factor::irreducible_factors;
-use malachite::base::num::arithmetic::traits::{Abs, DivExact, DivRem, Gcd};
+use malachite::base::num::arithmetic::traits::{DivExact, DivRem, Gcd};
 use malachite::base::num::basic::traits::Zero;
 use malachite::{Integer, Natural};
 
@@ -76,18 +76,20 @@ pub fn to_text(polynomial: &[Integer]) -> String {
 }
 
 /// As in `2*a - b + 3`. An empty name stands for 1.
-pub fn linear_combination<'a>(terms: impl Iterator<Item = (&'a Integer, String)>) -> String {
+pub fn linear_combination(terms: impl Iterator<Item = (impl ToString, String)>) -> String {
     let mut text = String::new();
-    for (coefficient, name) in terms.filter(|term| *term.0 != 0) {
-        text += match (text.is_empty(), *coefficient < 0) {
+    for (coefficient, name) in
+        terms.map(|term| (term.0.to_string(), term.1)).filter(|term| term.0 != "0")
+    {
+        text += match (text.is_empty(), coefficient.starts_with('-')) {
             (true, false) => "",
             (true, true) => "-",
             (false, false) => " + ",
             (false, true) => " - ",
         };
-        text += &match coefficient.abs() {
-            size if name.is_empty() => size.to_string(),
-            size if size == 1 => name,
+        text += &match coefficient.trim_start_matches('-') {
+            size if name.is_empty() => size.into(),
+            "1" => name,
             size => format!("{size}*{name}"),
         };
     }

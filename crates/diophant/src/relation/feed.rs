@@ -8,7 +8,8 @@ use malachite::{Integer, Natural};
 
 use super::problem::Problem;
 use crate::control::{Control, Stopped};
-use crate::lattice::{Engine, identity_row};
+use crate::lattice::Engine;
+use crate::lattice::matrix::identity_row;
 use crate::number::Magnitude;
 
 /// So many bits of an equation are fetched at once.

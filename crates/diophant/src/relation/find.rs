@@ -9,6 +9,7 @@ use super::significance::Evidence;
 use super::verdict::{Ending, Trust, brief, check_max_coeff, goal, presentable};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::lattice::matrix::{check_rectangular, first_entry_positive, width};
 use crate::lattice::{Engine, THOROUGH};
 use crate::number::{Number, promote_short_decimals};
 use crate::output::{Status, text};
@@ -124,12 +125,8 @@ pub fn simultaneous_relation(
 
 /// Returns the length of the rows.
 fn check_shape(rows: &[Vec<Number>]) -> Result<usize> {
-    let size = rows.first().map_or(0, Vec::len);
-    if let Some(place) = rows.iter().position(|row| row.len() != size) {
-        let cause =
-            format!("it has {} numbers but row 1 has {size}; make them equal", rows[place].len());
-        return Err(Error::new(cause).at(format_args!("row {}", place + 1)));
-    }
+    check_rectangular(rows)?;
+    let size = width(rows);
     match size {
         0 => Err(Error::new("there are no numbers; a relation needs at least two")),
         1 => Err(Error::new("a relation needs at least two numbers; for one, try minpoly")),
@@ -144,11 +141,4 @@ fn shortened(relations: Vec<Vec<Integer>>, control: &Control) -> Vec<Vec<Integer
     let scales = vec![0; first.len()];
     let mut engine = Engine::new(&relations, scales.clone(), control);
     engine.reach(&scales, THOROUGH, control).map_or(relations, |()| engine.rows())
-}
-
-fn first_entry_positive(vector: Vec<Integer>) -> Vec<Integer> {
-    match vector.iter().find(|entry| **entry != 0) {
-        Some(first) if *first < 0 => vector.into_iter().map(|entry| -entry).collect(),
-        _ => vector,
-    }
 }

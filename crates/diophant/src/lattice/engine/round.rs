@@ -33,7 +33,7 @@ impl Round<'_> {
     ) -> Result<Report, Mishap> {
         let level = self.control.level;
         let mut report = Report::default();
-        let slack = if self.delta < super::THOROUGH { 16.0 } else { 0.25 };
+        let slack = if self.delta < crate::lattice::THOROUGH { 16.0 } else { 0.25 };
         // One pass does for a level profile. Each jump in it may ask for a few more, and beyond
         // that the round has stalled.
         for _ in 0..20 + 4 * basis.rows() {

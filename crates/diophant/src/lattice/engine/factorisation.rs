@@ -41,6 +41,41 @@ impl Factorisation {
         rows.all(|(i, length)| self.upper[(i, i)].abs() > length * power_of_two(-50))
     }
 
+    /// By how many bits a Gram-Schmidt norm is at most below an earlier one.
+    pub fn drop(&self) -> f64 {
+        let mut highest = f64::NEG_INFINITY;
+        let drops = self.profile.iter().map(|&norm| {
+            highest = highest.max(norm);
+            highest - norm
+        });
+        drops.fold(0.0, f64::max)
+    }
+
+    /// By how many bits the Gram-Schmidt norms differ at most.
+    pub fn spread(&self) -> f64 {
+        let norms = || self.profile.iter().copied();
+        norms().fold(f64::NEG_INFINITY, f64::max) - norms().fold(f64::INFINITY, f64::min)
+    }
+
+    /// The segments, cut further before row `offset` and every `length` rows from there, each with
+    /// whether it ends its segment.
+    pub fn windows(
+        &self,
+        barrier: usize,
+        offset: usize,
+        length: usize,
+    ) -> Vec<(Range<usize>, bool)> {
+        let mut windows = Vec::new();
+        for Range { mut start, end } in self.segments(barrier) {
+            while start < end {
+                let cut = end.min(start + length - (start + length - offset) % length);
+                windows.extend((cut - start > 1).then_some((start..cut, cut == end)));
+                start = cut;
+            }
+        }
+        windows
+    }
+
     /// Cuts the rows before row `barrier`, and where the profile jumps up so far that no swap
     /// is wanted.
     pub fn segments(&self, barrier: usize) -> Vec<Range<usize>> {

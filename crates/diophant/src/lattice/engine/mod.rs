@@ -3,14 +3,19 @@
 //! A hard lattice is reached from an easy one by feeding in the bits of its large columns a few
 //! at a time, so that every basis on the way is well enough conditioned for `f64`.
 
+mod factorisation;
+mod round;
+#[cfg(test)]
+pub(crate) mod tests;
+
 use malachite::{Integer, Rational};
 
+use self::factorisation::Factorisation;
+use self::round::{Mishap, Round};
+use super::certify::GramSchmidt;
 use super::exact::IntegralBasis;
-use super::factorisation::Factorisation;
-use super::round::{Mishap, Round};
-use super::{certify, round};
 use crate::control::{Control, Stopped};
-use crate::kernel::{Level, LimbMatrix, Triangle};
+use crate::kernel::{Ending, Level, LimbMatrix, Transform, Triangle};
 
 /// The bits of the first step, which is taken before anything is known of the lattice.
 const FIRST_STEP: i64 = 24;
@@ -21,6 +26,7 @@ const BITS_TO_LOSE: f64 = 46.0;
 const EXACT_STEP: i64 = 64;
 
 /// The lattice that independent integer rows generate once column j is scaled by 2^`scales[j]`.
+/// Columns without a scale only ride along.
 #[derive(Debug)]
 pub(crate) struct Engine {
     basis: LimbMatrix,
@@ -95,25 +101,17 @@ impl Engine {
         delta: f64,
         control: &Control,
     ) -> Result<bool, Stopped> {
-        let gaps = self.scales.iter().zip(target).map(|(from, to)| (to - from).abs());
-        let distance = gaps.max().unwrap_or(0);
+        let distance = self.distance_to(target);
         let mut step = self.step.min(distance);
-        while !control.exact_only && step >= 0 {
-            let scales = self.scales_toward(target, step);
-            let round = Round { scales: &scales, frozen: self.frozen, delta, control };
-            match round.reduce(&mut self.basis, &mut self.triangle) {
-                Ok(report) => {
-                    self.scales = scales;
-                    self.adapt_step(step, report);
-                    return Ok(step == distance);
-                }
-                Err(Mishap::Stopped) => return Err(Stopped),
-                Err(Mishap::Inaccurate) if step <= 1 => step = -1,
-                Err(Mishap::Inaccurate) => {
-                    step /= 2;
-                    self.step = step;
-                }
+        loop {
+            if let Some(report) = self.attempt(self.scales_toward(target, step), delta, control)? {
+                self.adapt_step(step, report);
+                return Ok(step == distance);
+            } else if step <= 1 {
+                break;
             }
+            step /= 2;
+            self.step = step;
         }
         let scales = self.scales_toward(target, EXACT_STEP);
         let mut exact = IntegralBasis::new(self.rows(), &scales, control)?;
@@ -123,9 +121,97 @@ impl Engine {
         Ok(distance <= EXACT_STEP)
     }
 
+    /// One round in floats at the given scales, which are kept only if it goes well.
+    fn attempt(
+        &mut self,
+        scales: Vec<i64>,
+        delta: f64,
+        control: &Control,
+    ) -> Result<Option<round::Report>, Stopped> {
+        if control.exact_only {
+            return Ok(None);
+        }
+        let round = Round { scales: &scales, frozen: self.frozen, delta, control };
+        match round.reduce(&mut self.basis, &mut self.triangle) {
+            Ok(report) => {
+                self.scales = scales;
+                Ok(Some(report))
+            }
+            Err(Mishap::Stopped) => Err(Stopped),
+            Err(Mishap::Inaccurate) => Ok(None),
+        }
+    }
+
+    /// Tries to reduce rows of which nothing is known at the given scales, in floats. Returns
+    /// whether that worked, so that the engine can go on from there.
+    pub fn start_at(&mut self, scales: Vec<i64>, control: &Control) -> Result<bool, Stopped> {
+        let floats = Factorisation::new(self.level, &self.basis, &scales);
+        let is_near = floats.is_accurate()
+            && floats.drop() <= FIRST_STEP as f64 + self.basis.rows() as f64 / 16.0;
+        Ok(is_near && self.attempt(scales, super::QUICK, control)?.is_some())
+    }
+
+    /// Lets `improve` work on the triangles of disjoint windows of the rows, and applies what it
+    /// did. There is a cut before row `offset` and every `length` rows from there. It is told
+    /// whether a window is the last before a jump or the end, and its `work` is about known.
+    /// Returns the swaps.
+    pub fn improve_windows(
+        &mut self,
+        (offset, length): (usize, usize),
+        work: usize,
+        control: &Control,
+        improve: impl Fn(&mut Triangle, bool) -> Ending + Sync + Send,
+    ) -> usize {
+        let floats = Factorisation::new(self.level, &self.basis, &self.scales);
+        let windows = floats.windows(self.frozen, offset, length);
+        let work = work.saturating_mul(windows.len());
+        let triangles = control.map(windows, work, |(window, is_last)| {
+            let mut triangle = Triangle::default();
+            floats.load(window.clone(), &mut triangle);
+            (improve(&mut triangle, is_last) != Ending::Ruined).then_some((window.start, triangle))
+        });
+        let (mut transform, mut swaps) = (Transform::identity(self.basis.rows()), 0);
+        for (start, triangle) in triangles.into_iter().flatten() {
+            triangle.record(&mut transform, start);
+            swaps += triangle.swaps;
+        }
+        if swaps > 0 {
+            self.basis.apply(self.level, &transform);
+        }
+        swaps
+    }
+
+    /// Size-reduces the rows, as far as `f64` can tell how.
+    pub fn size_reduce(&mut self) {
+        let floats = Factorisation::new(self.level, &self.basis, &self.scales);
+        let mut transform = Transform::identity(self.basis.rows());
+        if floats.is_accurate() && floats.spread() < 60.0 {
+            floats.load(0..self.basis.rows(), &mut self.triangle);
+            let ending = self.triangle.size_reduce(self.level);
+            if ending != Ending::Ruined && self.triangle.record(&mut transform, 0) {
+                self.basis.apply(self.level, &transform);
+            }
+        }
+    }
+
+    /// Whether the Gram-Schmidt norms fall no faster than they can in a reduced basis.
+    pub fn seems_reduced(&self) -> bool {
+        self.profile().windows(2).all(|pair| pair[0] - pair[1] < 1.0)
+    }
+
+    /// Gram-Schmidt data with a proved error, unless `f64` is too short for this basis.
+    pub(super) fn gram_schmidt(&self, control: &Control) -> Option<GramSchmidt> {
+        (!control.exact_only)
+            .then(|| GramSchmidt::in_floats(self.level, &self.basis, &self.scales))?
+    }
+
     /// Advances until the scales are at `target`, and reduces to `delta` there.
     pub fn reach(&mut self, target: &[i64], delta: f64, control: &Control) -> Result<(), Stopped> {
-        while !self.advance(target, super::QUICK, control)? {}
+        let (distance, mut reporter) = (self.distance_to(target), control.reporter());
+        while !self.advance(target, super::QUICK, control)? {
+            let done = distance - self.distance_to(target);
+            reporter.report(|| format!("reducing: {done} of {distance} bits fed in"));
+        }
         self.advance(target, delta, control).map(drop)
     }
 
@@ -136,12 +222,14 @@ impl Engine {
 
     /// Proved lower bounds on the squares of the Gram-Schmidt norms.
     pub fn norm_floors(&self, control: &Control) -> Result<Vec<Rational>, Stopped> {
-        let fast = (!control.exact_only)
-            .then(|| certify::norm_floors(self.level, &self.basis, &self.scales));
-        match fast.flatten() {
-            Some(floors) => Ok(floors),
+        match self.gram_schmidt(control) {
+            Some(floats) => Ok(floats.norm_floors()),
             None => Ok(IntegralBasis::new(self.rows(), &self.scales, control)?.squared_norms()),
         }
+    }
+
+    fn distance_to(&self, target: &[i64]) -> i64 {
+        self.scales.iter().zip(target).map(|(from, to)| (to - from).abs()).max().unwrap_or(0)
     }
 
     fn scales_toward(&self, target: &[i64], step: i64) -> Vec<i64> {

@@ -5,10 +5,12 @@ use malachite::{Integer, Rational};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::exact::IntegralBasis;
-use super::{Engine, THOROUGH, identity_row};
+use super::Engine;
 use crate::control::Control;
 use crate::kernel::Level;
+use crate::lattice::THOROUGH;
+use crate::lattice::exact::IntegralBasis;
+use crate::lattice::matrix::identity_row;
 
 /// Every way of doing the work that this machine has.
 pub(crate) fn every_path() -> Vec<Control> {
