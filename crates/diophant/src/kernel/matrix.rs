@@ -44,6 +44,15 @@ impl FloatMatrix {
         matrix
     }
 
+    pub fn lower_triangular(size: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
+        let mut matrix = Self::zeros(size, size);
+        for row in 0..size {
+            let targets = matrix.row_mut(row)[..=row].iter_mut().enumerate();
+            targets.for_each(|(column, target)| *target = entry(row, column));
+        }
+        matrix
+    }
+
     /// Makes this a zero matrix of the given shape, keeping the allocation.
     pub fn reset(&mut self, rows: usize, columns: usize) {
         self.lines.clear();

@@ -62,6 +62,10 @@ impl Triangle {
         self.basis.rows()
     }
 
+    pub fn transform(&self) -> &FloatMatrix {
+        &self.transform
+    }
+
     /// Swaps neighbours until Lovász's condition holds with `delta`, or until `should_stop`.
     pub fn reduce(&mut self, level: Level, delta: f64, should_stop: &dyn Fn() -> bool) -> Ending {
         dispatch!(level, reduce(self, delta, should_stop))

@@ -11,10 +11,14 @@ use crate::kernel::{Ending, Triangle};
 
 /// Blocks up to this size are searched in full.
 const UNPRUNED: usize = 20;
+/// A vector replaces the first of its block if its squared length is below this share.
+const CLEARLY_SHORTER: f64 = 0.998;
 /// The tours at each smaller block size on the way.
 const TOURS_ON_THE_WAY: usize = 4;
 /// Tours end once so many in a row have left the profile no flatter than it has been.
 const PATIENCE: usize = 8;
+/// Small blocks are cheap, and often go on to yield nothing at all.
+const UNPRUNED_PATIENCE: usize = 200;
 
 /// Improves reduced rows with ever larger blocks, until those of size `block` yield no more.
 pub(super) fn bkz(basis: &mut Basis, block: usize, control: &Control) -> Result<(), Stopped> {
@@ -50,7 +54,7 @@ pub(super) fn tours(
         let potential: f64 = weighted.map(|(norm, weight)| norm * weight as f64).sum();
         idle = if potential < flattest { 0 } else { idle + 1 };
         flattest = flattest.min(potential);
-        if swaps == 0 || idle == PATIENCE {
+        if swaps == 0 || idle == if block > UNPRUNED { PATIENCE } else { UNPRUNED_PATIENCE } {
             break;
         }
         reporter.report(|| format!("BKZ with blocks of {block}: tour {tour}"));
@@ -98,7 +102,7 @@ fn tree(triangle: &Triangle, start: usize, size: usize) -> Tree {
 
 /// The coefficients of the shortest vector that is met, if it is clearly shorter than the first.
 fn search(tree: &Tree, control: &Control) -> Option<Vec<f64>> {
-    let mut bound = THOROUGH * tree.squares[0];
+    let mut bound = CLEARLY_SHORTER * tree.squares[0];
     if tree.size() > UNPRUNED {
         bound = bound.min(1.2 * gaussian_heuristic(&tree.squares));
     }

@@ -32,8 +32,9 @@ impl Reducedness {
 }
 
 pub(super) struct GramSchmidt {
-    /// μ(i, j) for j < i.
-    pub coordinates: Vec<Vec<f64>>,
+    /// μ, with ones on its diagonal, and how far an entry may be from that of the data.
+    pub coordinates: FloatMatrix,
+    pub coordinate_error: f64,
     pub norms: Vec<Magnitude>,
     /// Every true squared length is within 1 ± this times what the data gives.
     pub distortion: Magnitude,
@@ -66,14 +67,21 @@ impl GramSchmidt {
             return None;
         }
         let coordinate = |i: usize, j: usize| {
-            let gap = (exponents[i] - exponents[j]).min(900);
-            upper[(j, i)] / upper[(j, j)] * power_of_two(gap)
+            upper[(j, i)] / upper[(j, j)] * power_of_two(exponents[i] - exponents[j])
         };
         Some(GramSchmidt {
-            coordinates: (0..size).map(|i| (0..i).map(|j| coordinate(i, j)).collect()).collect(),
+            coordinates: FloatMatrix::lower_triangular(size, coordinate),
+            coordinate_error: 0.0,
             norms: (0..size).map(|i| Magnitude::new(upper[(i, i)].abs(), exponents[i])).collect(),
             distortion: Magnitude::new(distortion, 0),
         })
+    }
+
+    /// The data of the basis times a lower triangular matrix with ones on its diagonal.
+    pub fn transformed(self, level: Level, change: &FloatMatrix) -> GramSchmidt {
+        let (coordinates, error) = bounded_product(level, change, &self.coordinates);
+        let inherited = self.coordinate_error * frobenius(change) * self.norms.len() as f64;
+        GramSchmidt { coordinates, coordinate_error: error + inherited, ..self }
     }
 
     /// Lower bounds on the squared Gram-Schmidt norms.
@@ -93,12 +101,13 @@ impl GramSchmidt {
             let square = self.norms[j] * self.norms[j];
             tail = tail + square;
             let slip = (self.distortion * self.distortion * tail).ratio(square).sqrt();
-            let allowed = eta * (1.0 - error) - slip * (1.0 + SAFETY);
+            let allowed = eta * (1.0 - error) - (slip + self.coordinate_error) * (1.0 + SAFETY);
             let lovasz = self.norms.get(j + 1).is_none_or(|next| {
-                let share = self.coordinates[j + 1][j].powi(2) + next.ratio(self.norms[j]).powi(2);
+                let along = (self.coordinates[(j + 1, j)].abs() - self.coordinate_error).max(0.0);
+                let share = along * along + next.ratio(self.norms[j]).powi(2);
                 share * (1.0 - error) >= delta * (1.0 + error)
             });
-            lovasz && self.coordinates[j + 1..].iter().all(|row| row[j].abs() <= allowed)
+            lovasz && (j + 1..self.norms.len()).all(|i| self.coordinates[(i, j)].abs() <= allowed)
         })
     }
 }

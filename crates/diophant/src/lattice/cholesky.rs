@@ -12,6 +12,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use super::certify::GramSchmidt;
 use super::matrix::{Matrix, add_multiple, bits, dot, identity, nearest};
 use crate::control::{Control, Stopped};
+use crate::kernel::FloatMatrix;
 use crate::number::Magnitude;
 
 /// A precise factor has every squared length right to this many bits of the smallest.
@@ -94,12 +95,11 @@ impl Cholesky {
     }
 
     pub fn gram_schmidt(&self) -> GramSchmidt {
-        let coordinates = |row: &Vec<Integer>| {
-            (0..row.len() - 1).map(|j| ratio(&row[j], &self.lower[j][j])).collect()
-        };
+        let coordinate = |i: usize, j: usize| ratio(&self.lower[i][j], &self.lower[j][j]);
         let norm = |(i, row): (usize, &Vec<Integer>)| Magnitude::of(&row[i]) << -self.precision;
         GramSchmidt {
-            coordinates: self.lower.iter().map(coordinates).collect(),
+            coordinates: FloatMatrix::lower_triangular(self.lower.len(), coordinate),
+            coordinate_error: 0.0,
             norms: self.lower.iter().enumerate().map(norm).collect(),
             distortion: self.distortion,
         }

@@ -29,8 +29,7 @@ pub(crate) fn finish(
     let mut is_proved = basis.rank() < 2;
     if !is_proved && !basis.is_gram {
         basis.in_engine(control, |engine| {
-            engine.size_reduce();
-            is_proved = engine.gram_schmidt(control).is_some_and(|data| data.proves(wanted));
+            is_proved = engine.size_reduce(control).is_some_and(|data| data.proves(wanted));
             Ok(())
         })?;
     }

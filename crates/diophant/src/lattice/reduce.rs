@@ -162,7 +162,8 @@ fn make_independent(
     }
     // A little beyond what is wanted, so that the proof has room for its rounding errors.
     let delta = f64::rounding_from(&wanted.delta, RoundingMode::Nearest).0;
-    lll(basis, (delta + (1.0 - delta) / 8.0).clamp(QUICK, 1.0 - 1e-9), control).map(|()| false)
+    let room = (1.0 - delta) / if basis.rank() > 300 { 2.0 } else { 8.0 };
+    lll(basis, (delta + room).clamp(QUICK, 1.0 - 1e-9), control).map(|()| false)
 }
 
 /// Returns the steps, if the method counts them.

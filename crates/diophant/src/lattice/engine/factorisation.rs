@@ -51,12 +51,6 @@ impl Factorisation {
         drops.fold(0.0, f64::max)
     }
 
-    /// By how many bits the Gram-Schmidt norms differ at most.
-    pub fn spread(&self) -> f64 {
-        let norms = || self.profile.iter().copied();
-        norms().fold(f64::NEG_INFINITY, f64::max) - norms().fold(f64::INFINITY, f64::min)
-    }
-
     /// The segments, cut further before row `offset` and every `length` rows from there, each with
     /// whether it ends its segment.
     pub fn windows(

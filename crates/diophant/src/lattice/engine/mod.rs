@@ -22,6 +22,10 @@ const FIRST_STEP: i64 = 24;
 const LONGEST_STEP: i64 = 40;
 /// How many of the 53 bits of `f64` a round should use up.
 const BITS_TO_LOSE: f64 = 46.0;
+/// A last round that lost more bits than this may have misjudged Lovász's condition, and is
+/// followed by another, up to so many.
+const CLEAN_BITS: f64 = 36.0;
+const POLISHING_ROUNDS: usize = 6;
 /// The bits fed at once by the fallback, whose cost hardly depends on them.
 const EXACT_STEP: i64 = 64;
 
@@ -181,17 +185,22 @@ impl Engine {
         swaps
     }
 
-    /// Size-reduces the rows, as far as `f64` can tell how.
-    pub fn size_reduce(&mut self) {
-        let floats = Factorisation::new(self.level, &self.basis, &self.scales);
-        let mut transform = Transform::identity(self.basis.rows());
-        if floats.is_accurate() && floats.spread() < 60.0 {
-            floats.load(0..self.basis.rows(), &mut self.triangle);
-            let ending = self.triangle.size_reduce(self.level);
-            if ending != Ending::Ruined && self.triangle.record(&mut transform, 0) {
-                self.basis.apply(self.level, &transform);
-            }
+    /// Size-reduces the rows as far as `f64` can tell how, and returns their Gram-Schmidt data.
+    ///
+    /// A size-reduced basis is far worse conditioned than the Seysen-reduced one that the rounds
+    /// leave, so the data is taken of that and then transformed.
+    pub(super) fn size_reduce(&mut self, control: &Control) -> Option<GramSchmidt> {
+        let data = self.gram_schmidt(control)?;
+        self.triangle.reset(self.basis.rows());
+        self.triangle.basis.clone_from(&data.coordinates);
+        if self.triangle.size_reduce(self.level) == Ending::Ruined {
+            return None;
         }
+        let mut transform = Transform::identity(self.basis.rows());
+        if self.triangle.record(&mut transform, 0) {
+            self.basis.apply(self.level, &transform);
+        }
+        Some(data.transformed(self.level, self.triangle.transform()))
     }
 
     /// Whether the Gram-Schmidt norms fall no faster than they can in a reduced basis.
@@ -212,7 +221,14 @@ impl Engine {
             let done = distance - self.distance_to(target);
             reporter.report(|| format!("reducing: {done} of {distance} bits fed in"));
         }
-        self.advance(target, delta, control).map(drop)
+        for _ in 0..POLISHING_ROUNDS {
+            match self.attempt(target.to_vec(), delta, control)? {
+                Some(report) if report.swaps == 0 || report.bits_lost < CLEAN_BITS => break,
+                Some(_) => {}
+                None => return self.advance(target, delta, control).map(drop),
+            }
+        }
+        Ok(())
     }
 
     /// Estimates of log2 of the Gram-Schmidt norms.
