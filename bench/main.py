@@ -4,12 +4,16 @@ import argparse
 import sys
 from collections.abc import Callable
 
+import lattices
 import minpoly
 
 TABLES: dict[str, Callable[[], None]] = {
     "minpoly": minpoly.speed,
     "minpoly-growth": minpoly.growth,
     "minpoly-digits": minpoly.digits,
+    "lll": lattices.speed,
+    "lll-large": lattices.large,
+    "enumeration": lattices.enumeration,
 }
 
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use crate::kernel::Level;
+use crate::kernel::{Helper, Level};
 
 /// Limits on a long call, and a way to watch or stop it. Clones share their cancellation.
 ///
@@ -116,17 +116,19 @@ impl Control {
         work: usize,
         job: impl Fn(T) -> R + Sync + Send,
     ) -> Vec<R> {
+        match self.helper(if items.len() > 1 { work } else { 0 }).0 {
+            Some(pool) => pool.install(|| items.into_par_iter().with_max_len(1).map(job).collect()),
+            None => items.into_iter().map(job).collect(),
+        }
+    }
+
+    /// The other threads, if there are any and the `work` is worth them.
+    pub(crate) fn helper(&self, work: usize) -> Helper<'_> {
         let start = || {
             let threads = Some(self.threads()).filter(|threads| *threads > 1)?;
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()
         };
-        let is_shared = work >= SHARED_WORK && items.len() > 1;
-        match is_shared.then(|| self.pool.get_or_init(start)) {
-            Some(Some(pool)) => {
-                pool.install(|| items.into_par_iter().with_max_len(1).map(job).collect())
-            }
-            _ => items.into_iter().map(job).collect(),
-        }
+        Helper((work >= SHARED_WORK).then(|| self.pool.get_or_init(start).as_ref()).flatten())
     }
 
     pub(crate) fn reporter(&self) -> Reporter<'_> {

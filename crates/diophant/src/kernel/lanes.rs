@@ -47,3 +47,16 @@ pub(super) fn absolute_dot<S: Simd>(simd: S, left: &[f64], right: &[f64]) -> f64
     }
     simd.reduce_sum_f64s(sum)
 }
+
+#[inline(always)]
+pub(super) fn subtract_multiple<S: Simd>(
+    simd: S,
+    target: &mut [f64],
+    multiple: f64,
+    source: &[f64],
+) {
+    let multiple = simd.splat_f64s(multiple);
+    for (x, &y) in vectors_mut::<S>(target).iter_mut().zip(vectors::<S>(source)) {
+        *x = simd.negate_mul_add_e_f64s(multiple, y, *x);
+    }
+}

@@ -8,8 +8,8 @@ use pulp::Simd;
 
 use super::lanes::{round, round_lanes, vectors, vectors_mut};
 use super::matrix::{FloatMatrix, padded};
-use super::product::multiply;
-use super::{Level, power_of_two};
+use super::product::{multiply, multiply_with};
+use super::{Helper, Level, power_of_two};
 
 /// Limbs are balanced: at most 2^21 in magnitude. Then 2048 products of two limbs sum exactly.
 const LIMB_BITS: i64 = 22;
@@ -181,9 +181,9 @@ impl LimbMatrix {
     }
 
     /// Multiplies the matrix by `transform` from the left, exactly.
-    pub fn apply(&mut self, level: Level, transform: &Transform) {
+    pub fn apply(&mut self, level: Level, helper: Helper, transform: &Transform) {
         if let [(_, whole)] = &transform.planes[..] {
-            multiply(level, &mut self.products, &self.planes, whole);
+            multiply_with(level, helper, &mut self.products, &self.planes, whole);
             return dispatch!(level, carry_products(self));
         }
         let room = transform.planes.iter().map(|plane| plane.0 + 1).max().unwrap_or(0);
@@ -193,7 +193,7 @@ impl LimbMatrix {
             *span = span.start + room * column..span.end + room * (column + 1);
         }
         for (power, plane) in &transform.planes {
-            multiply(level, &mut self.products, &self.planes, plane);
+            multiply_with(level, helper, &mut self.products, &self.planes, plane);
             for (span, sum_span) in self.spans.iter().zip(&sum_spans) {
                 let first = sum_span.start + power;
                 dispatch!(level, accumulate(&mut sums, first, &self.products, span.clone()));

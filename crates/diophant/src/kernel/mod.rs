@@ -28,7 +28,9 @@ macro_rules! dispatch {
     };
 }
 
+mod helper;
 mod lanes;
+mod ledger;
 mod level;
 mod limbs;
 mod matrix;
@@ -38,13 +40,14 @@ mod seysen;
 mod sweep;
 mod triangle;
 
+pub(crate) use helper::Helper;
 pub(crate) use lanes::round;
 pub(crate) use level::Level;
 pub(crate) use limbs::{LimbMatrix, Transform};
 pub(crate) use matrix::FloatMatrix;
 pub(crate) use product::multiply;
 pub(crate) use qr::householder;
-pub(crate) use triangle::{Ending, Triangle};
+pub(crate) use triangle::{Ending, Plan, Triangle, USUAL_GROWTH};
 
 /// 2^`exponent`, flushed to zero below the normal range and infinite above it.
 #[inline(always)]

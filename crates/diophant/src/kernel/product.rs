@@ -3,10 +3,12 @@
 //! Every entry is a plain sum of products, so it is exact whenever the factors are integers and
 //! the sum of the magnitudes stays below 2^53.
 
+use std::ops::Range;
+
 use pulp::Simd;
 
-use super::Level;
 use super::matrix::{Block, BlockMut, FloatMatrix, LINE, padded};
+use super::{Helper, Level};
 
 /// The product of a `rows` × `depth` and a `depth` × `columns` matrix. `rows` and `columns` are
 /// multiples of [`LINE`].
@@ -31,15 +33,33 @@ pub(crate) fn multiply(
     left: &FloatMatrix,
     right: &FloatMatrix,
 ) {
+    multiply_with(level, Helper::default(), result, left, right)
+}
+
+/// The same, with half the rows left to a helper.
+pub(super) fn multiply_with(
+    level: Level,
+    helper: Helper,
+    result: &mut FloatMatrix,
+    left: &FloatMatrix,
+    right: &FloatMatrix,
+) {
     assert_eq!(left.columns(), right.rows());
     result.reshape(left.rows(), right.columns());
-    let shape = Shape {
-        rows: padded(left.rows()),
-        depth: left.columns(),
-        columns: padded(right.columns()),
+    let part = |result: BlockMut, rows: Range<usize>| {
+        let shape =
+            Shape { rows: rows.len(), depth: left.columns(), columns: padded(right.columns()) };
+        let (left, right) = (left.block(rows.start, 0), right.block(0, 0));
+        dispatch!(level, product(result, Store::Overwrite, left, right, shape))
     };
-    let (left, right) = (left.block(0, 0), right.block(0, 0));
-    dispatch!(level, product(result.block_mut(0, 0), Store::Overwrite, left, right, shape))
+    let rows = padded(left.rows());
+    let middle = if helper.is_none() { rows } else { padded(rows / 2) };
+    let BlockMut { values, stride } = result.block_mut(0, 0);
+    let (above, below) = values.split_at_mut(middle * stride);
+    helper.side_by_side(
+        || part(BlockMut { values: above, stride }, 0..middle),
+        || part(BlockMut { values: below, stride }, middle..rows),
+    );
 }
 
 #[inline(always)]

@@ -11,55 +11,49 @@ use std::ops::Range;
 
 use pulp::Simd;
 
-use super::lanes::{absolute_dot, round, round_lanes, vectors, vectors_mut};
+use super::lanes::{round, round_lanes, subtract_multiple, vectors_mut};
+use super::ledger::{Ledger, Shortening, Subtraction};
 use super::matrix::{FloatMatrix, LINE, padded};
 use super::product::{Shape, Store, product};
-use super::triangle::Triangle;
 
 pub(super) struct Seysen {
     /// The inverses of the finished diagonal blocks, and below them the fractional coordinates
     /// from which the inverses of the next larger blocks are made.
     inverse: FloatMatrix,
-    /// The multiples of the earlier rows that are taken off the current line of rows.
-    multiples: FloatMatrix,
     scratch: FloatMatrix,
 }
 
 impl Seysen {
     pub fn new(size: usize) -> Self {
-        Seysen {
-            inverse: FloatMatrix::zeros(size, size),
-            multiples: FloatMatrix::zeros(LINE, size),
-            scratch: FloatMatrix::zeros(LINE, size),
-        }
+        Seysen { inverse: FloatMatrix::zeros(size, size), scratch: FloatMatrix::zeros(LINE, size) }
     }
 
-    /// Reduces the triangle, and returns the largest bound of a row of its transform.
     #[inline(always)]
-    pub fn reduce<S: Simd>(&mut self, simd: S, triangle: &mut Triangle) -> f64 {
-        let size = triangle.size();
-        let mut largest: f64 = 0.0;
+    pub fn reduce<S: Simd>(&mut self, simd: S, basis: &mut FloatMatrix) -> Shortening {
+        let size = basis.rows();
+        let (mut subtractions, mut multiples) = (Vec::new(), FloatMatrix::zeros(size, size));
         for start in (0..size).step_by(LINE) {
             let rows = start..size.min(start + LINE);
-            triangle.tighten_bounds(simd, rows.clone());
-            reduce_within(simd, triangle, rows.clone());
-            self.reduce_against_earlier(simd, triangle, rows.clone());
-            largest = largest.max(triangle.tighten_bounds(simd, rows.clone()));
+            for row in rows.clone() {
+                reduce_row(simd, basis, row, start, &mut subtractions);
+            }
+            self.reduce_against_earlier(simd, basis, start, &mut multiples);
             if rows.end < size {
-                self.extend_inverse(simd, &triangle.basis, rows);
+                self.extend_inverse(simd, basis, rows);
             }
         }
-        largest
+        Shortening { subtractions, multiples, diagonal: (0..size).map(|i| basis[(i, i)]).collect() }
     }
 
+    /// Reduces the line of rows from `start` on.
     #[inline(always)]
     fn reduce_against_earlier<S: Simd>(
         &mut self,
         simd: S,
-        triangle: &mut Triangle,
-        rows: Range<usize>,
+        basis: &mut FloatMatrix,
+        start: usize,
+        multiples: &mut FloatMatrix,
     ) {
-        let start = rows.start;
         // The earlier rows fall into blocks by the binary digits of their number.
         let mut end = start;
         while end > 0 {
@@ -69,33 +63,20 @@ impl Seysen {
             let (inverse, mut coordinates) = self.inverse.split(first, start);
             let inverse = super::matrix::Block { values: &inverse.values[first..], ..inverse };
             coordinates.values = &mut coordinates.values[first..];
-            let line = triangle.basis.block(start, first);
+            let line = basis.block(start, first);
             product(simd, coordinates, Store::Overwrite, line, inverse, shape);
             for i in 0..LINE {
                 let fractions = vectors_mut::<S>(&mut self.inverse.row_mut(start + i)[first..end]);
-                let multiples = vectors_mut::<S>(&mut self.multiples.row_mut(i)[first..end]);
+                let multiples = vectors_mut::<S>(&mut multiples.row_mut(start + i)[first..end]);
                 for (fraction, multiple) in fractions.iter_mut().zip(multiples) {
                     *multiple = round_lanes(simd, *fraction);
                     *fraction = simd.sub_f64s(*fraction, *multiple);
                 }
             }
-            let (earlier, line) = triangle.basis.split(first, start);
+            let (earlier, line) = basis.split(first, start);
             let shape = Shape { columns: end, ..shape };
-            product(simd, line, Store::Subtract, self.multiples.block(0, first), earlier, shape);
+            product(simd, line, Store::Subtract, multiples.block(start, first), earlier, shape);
             end = first;
-        }
-
-        let mut changed = false;
-        for row in rows {
-            let multiples = &self.multiples.row(row - start)[..start];
-            let added = absolute_dot(simd, multiples, &triangle.bounds);
-            triangle.raise_bound(row, triangle.bounds[row] + added);
-            changed |= added != 0.0;
-        }
-        if changed {
-            let shape = Shape { rows: LINE, depth: start, columns: padded(triangle.size()) };
-            let (earlier, line) = triangle.transform.split(0, start);
-            product(simd, line, Store::Subtract, self.multiples.block(0, 0), earlier, shape);
         }
     }
 
@@ -131,32 +112,34 @@ impl Seysen {
     }
 }
 
-/// Size-reduces some rows against each other.
+/// Plain size reduction of the whole basis.
 #[inline(always)]
-pub(super) fn reduce_within<S: Simd>(simd: S, triangle: &mut Triangle, rows: Range<usize>) {
-    let width = padded(triangle.size());
-    for i in rows.clone() {
-        for j in (rows.start..i).rev() {
-            let multiple = round(triangle.basis[(i, j)] / triangle.basis[(j, j)]);
-            if multiple == 0.0 {
-                continue;
-            }
-            let (earlier, row) = triangle.basis.split(j, i);
-            subtract_multiple(simd, &mut row.values[..padded(j + 1)], multiple, earlier.values);
-            let (earlier, row) = triangle.transform.split(j, i);
-            subtract_multiple(simd, &mut row.values[..width], multiple, earlier.values);
-            triangle.raise_bound(i, triangle.bounds[i] + multiple.abs() * triangle.bounds[j]);
+pub(super) fn size_reduce<S: Simd>(simd: S, basis: &mut FloatMatrix, ledger: &mut Ledger) {
+    let mut subtractions = Vec::new();
+    for row in 0..basis.rows() {
+        reduce_row(simd, basis, row, 0, &mut subtractions);
+        for subtraction in subtractions.drain(..) {
+            ledger.subtract(simd, subtraction);
         }
-        if rows.len() > LINE {
-            triangle.tighten_bounds(simd, i..i + 1);
-        }
+        ledger.tighten(simd, row..row + 1);
     }
 }
 
+/// Size-reduces a row against those from `first` on.
 #[inline(always)]
-fn subtract_multiple<S: Simd>(simd: S, target: &mut [f64], multiple: f64, source: &[f64]) {
-    let multiple = simd.splat_f64s(multiple);
-    for (x, &y) in vectors_mut::<S>(target).iter_mut().zip(vectors::<S>(source)) {
-        *x = simd.negate_mul_add_e_f64s(multiple, y, *x);
+fn reduce_row<S: Simd>(
+    simd: S,
+    basis: &mut FloatMatrix,
+    row: usize,
+    first: usize,
+    subtractions: &mut Vec<Subtraction>,
+) {
+    for j in (first..row).rev() {
+        let multiple = round(basis[(row, j)] / basis[(j, j)]);
+        if multiple != 0.0 {
+            let (earlier, later) = basis.split(j, row);
+            subtract_multiple(simd, &mut later.values[..padded(j + 1)], multiple, earlier.values);
+            subtractions.push(Subtraction { target: row as u32, source: j as u32, multiple });
+        }
     }
 }

@@ -7,8 +7,8 @@
 use pulp::Simd;
 
 use super::lanes::{round, vectors, vectors_mut};
+use super::ledger::{Ledger, Subtraction, Swaps};
 use super::matrix::{BlockMut, FloatMatrix, LINE, padded};
-use super::triangle::Triangle;
 
 pub(super) struct Sweeper {
     /// The pairs to swap: the first row, and the multiple of it to take off the second.
@@ -16,8 +16,11 @@ pub(super) struct Sweeper {
     /// The rotations: a column becomes `own` times itself plus `other` times its partner.
     own: Vec<f64>,
     other: Vec<f64>,
-    /// The largest bound of a row of the transform that a sweep has produced.
-    pub largest_bound: f64,
+    /// What has been done since it was last taken.
+    done: Swaps,
+    /// By what factor each row may have grown since then, and the largest.
+    growths: Vec<f64>,
+    pub growth: f64,
 }
 
 impl Sweeper {
@@ -26,8 +29,17 @@ impl Sweeper {
             swaps: vec![(0, 0.0); size / 2 + 1],
             own: vec![1.0; padded(size)],
             other: vec![0.0; padded(size)],
-            largest_bound: 1.0,
+            done: Swaps::none(size, 0),
+            growths: vec![1.0; size],
+            growth: 1.0,
         }
+    }
+
+    pub fn take_swaps(&mut self) -> Swaps {
+        self.growths.fill(1.0);
+        self.growth = 1.0;
+        let fresh = Swaps::none(self.growths.len(), 2 * self.done.subtractions.len());
+        std::mem::replace(&mut self.done, fresh)
     }
 
     /// Swaps those pairs (k, k + 1), with k of the given parity, that fail Lovász's condition.
@@ -36,23 +48,16 @@ impl Sweeper {
     pub fn sweep<S: Simd>(
         &mut self,
         simd: S,
-        triangle: &mut Triangle,
+        basis: &mut FloatMatrix,
         parity: usize,
         delta: f64,
     ) -> usize {
-        let count = self.choose(&triangle.basis, parity, delta);
-        let size = triangle.size();
+        let count = self.choose(basis, parity, delta);
+        let size = basis.rows();
+        self.note(count);
         for &(k, multiple) in &self.swaps[..count] {
-            exchange(simd, &mut triangle.basis, k, multiple, padded(k + 2));
-            exchange(simd, &mut triangle.transform, k, multiple, padded(size));
-            let (first, second) = (triangle.bounds[k], triangle.bounds[k + 1]);
-            let bound = second + multiple.abs() * first;
-            triangle.bounds[k + 1] = first;
-            triangle.raise_bound(k, bound);
-            self.largest_bound =
-                if bound > self.largest_bound { bound } else { self.largest_bound };
-
-            let (along, across) = (triangle.basis[(k, k)], triangle.basis[(k, k + 1)]);
+            exchange(simd, basis, k, multiple);
+            let (along, across) = (basis[(k, k)], basis[(k, k + 1)]);
             let scale = (along * along + across * across).sqrt().recip();
             let (cosine, sine) = (along * scale, across * scale);
             self.own[k - parity..][..2].copy_from_slice(&[cosine, -cosine]);
@@ -64,15 +69,31 @@ impl Sweeper {
             if k >= done {
                 let line = (k - parity) / LINE * LINE;
                 let (own, other) = (&mut self.own[line..][..LINE], &mut self.other[line..][..LINE]);
-                rotate(simd, triangle.basis.block_mut(k, line + parity), size - k, own, other);
+                rotate(simd, basis.block_mut(k, line + parity), size - k, own, other);
                 own.fill(1.0);
                 other.fill(0.0);
                 done = line + parity + LINE;
             }
-            triangle.basis[(k, k + 1)] = 0.0;
+            basis[(k, k + 1)] = 0.0;
         }
-        triangle.swaps += count;
         count
+    }
+
+    #[inline(always)]
+    fn note(&mut self, count: usize) {
+        let Swaps { subtractions, order, .. } = &mut self.done;
+        let mut length = subtractions.len();
+        subtractions.resize(length + count, Subtraction::default());
+        for &(k, multiple) in &self.swaps[..count] {
+            subtractions[length] = Subtraction { target: order[k + 1], source: order[k], multiple };
+            length += usize::from(multiple != 0.0);
+            order.swap(k, k + 1);
+            let growth = self.growths[k + 1] + multiple.abs() * self.growths[k];
+            (self.growths[k], self.growths[k + 1]) = (growth, self.growths[k]);
+            self.growth = if growth > self.growth { growth } else { self.growth };
+        }
+        subtractions.truncate(length);
+        self.done.count += count;
     }
 
     /// Lists the pairs to swap without branching on them: no processor can predict that.
@@ -90,15 +111,16 @@ impl Sweeper {
     }
 }
 
-/// See [`Triangle::insert`].
+/// See [`Triangle::insert`](super::Triangle::insert).
 #[inline(always)]
 pub(super) fn insert<S: Simd>(
     simd: S,
-    triangle: &mut Triangle,
+    basis: &mut FloatMatrix,
+    ledger: &mut Ledger,
     start: usize,
     coefficients: &[f64],
 ) {
-    let size = triangle.size();
+    let size = basis.rows();
     // The coefficient of row k + 1, into which all the later ones have been merged.
     let mut second = coefficients[coefficients.len() - 1];
     for k in (start..start + coefficients.len() - 1).rev() {
@@ -109,31 +131,29 @@ pub(super) fn insert<S: Simd>(
         }
         while second != 0.0 {
             let multiple = -round(first / second);
-            exchange(simd, &mut triangle.basis, k, multiple, padded(k + 2));
-            exchange(simd, &mut triangle.transform, k, multiple, padded(size));
-            triangle.bounds.swap(k, k + 1);
-            triangle.raise_bound(k, triangle.bounds[k] + multiple.abs() * triangle.bounds[k + 1]);
+            exchange(simd, basis, k, multiple);
+            ledger.subtract(simd, Subtraction { target: k as u32 + 1, source: k as u32, multiple });
+            ledger.swap(k);
             (first, second) = (second, first + multiple * second);
         }
         second = first;
-        let (along, across) = (triangle.basis[(k, k)], triangle.basis[(k, k + 1)]);
+        let (along, across) = (basis[(k, k)], basis[(k, k + 1)]);
         let scale = (along * along + across * across).sqrt().recip();
         let (cosine, sine) = (along * scale, across * scale);
         for row in k..size {
-            let pair = &mut triangle.basis.row_mut(row)[k..k + 2];
+            let pair = &mut basis.row_mut(row)[k..k + 2];
             (pair[0], pair[1]) =
                 (cosine * pair[0] + sine * pair[1], sine * pair[0] - cosine * pair[1]);
         }
-        triangle.basis[(k, k + 1)] = 0.0;
-        triangle.swaps += 1;
+        basis[(k, k + 1)] = 0.0;
     }
 }
 
 /// Rows (k, k + 1) become (row k + 1 − `multiple` × row k, row k).
 #[inline(always)]
-fn exchange<S: Simd>(simd: S, matrix: &mut FloatMatrix, k: usize, multiple: f64, width: usize) {
+fn exchange<S: Simd>(simd: S, matrix: &mut FloatMatrix, k: usize, multiple: f64) {
     let multiple = simd.splat_f64s(multiple);
-    let (first, second) = matrix.row_pair_mut(k, width);
+    let (first, second) = matrix.row_pair_mut(k, padded(k + 2));
     for (x, y) in vectors_mut::<S>(first).iter_mut().zip(vectors_mut::<S>(second)) {
         (*x, *y) = (simd.negate_mul_add_e_f64s(multiple, *x, *y), *x);
     }

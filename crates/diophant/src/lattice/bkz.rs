@@ -7,7 +7,7 @@ use super::basis::Basis;
 use super::enumerate::{Centre, Tree, gaussian_heuristic};
 use super::{Engine, THOROUGH};
 use crate::control::{Control, Stopped};
-use crate::kernel::{Ending, Triangle};
+use crate::kernel::{Ending, Helper, Plan, Triangle, USUAL_GROWTH};
 
 /// Blocks up to this size are searched in full.
 const UNPRUNED: usize = 20;
@@ -70,13 +70,20 @@ pub(super) fn block_nodes(block: usize) -> f64 {
 /// Puts a shortest vector of each block first in it.
 fn improve(triangle: &mut Triangle, block: usize, is_last: bool, control: &Control) -> Ending {
     let size = triangle.size();
+    let plan = Plan {
+        level: control.level,
+        delta: THOROUGH,
+        growth: USUAL_GROWTH,
+        helper: Helper::default(),
+        should_stop: &|| control.should_stop(),
+    };
     let starts = if is_last { size - 1 } else { (size + 1).saturating_sub(block) };
     for start in 0..starts {
         let Some(shorter) = search(&tree(triangle, start, block.min(size - start)), control) else {
             continue;
         };
         triangle.insert(control.level, start, &shorter);
-        match triangle.reduce(control.level, THOROUGH, &|| control.should_stop()) {
+        match triangle.reduce(plan) {
             Ending::Reduced => {}
             ending => return ending,
         }

@@ -92,10 +92,10 @@ impl Factorisation {
     /// Fills `triangle` with a segment, projected away from the rows before it.
     pub fn load(&self, segment: Range<usize>, triangle: &mut Triangle) {
         let unit = self.profile[segment.start] as i64;
-        triangle.reset(segment.len());
+        let factor = |row: usize| power_of_two(self.exponents[row] - unit);
+        triangle.reset(segment.clone().map(|row| self.lengths[row] * factor(row)).collect());
         for (local, row) in segment.clone().enumerate() {
-            let factor = power_of_two(self.exponents[row] - unit);
-            triangle.lengths[local] = self.lengths[row] * factor;
+            let factor = factor(row);
             for (j, value) in triangle.basis.row_mut(local)[..=local].iter_mut().enumerate() {
                 *value = self.upper[(segment.start + j, row)] * factor;
             }

@@ -11,7 +11,7 @@ pub(crate) mod tests;
 use malachite::{Integer, Rational};
 
 use self::factorisation::Factorisation;
-use self::round::{Mishap, Round};
+use self::round::{Mishap, Round, helper_for};
 use super::certify::GramSchmidt;
 use super::exact::IntegralBasis;
 use crate::control::{Control, Stopped};
@@ -26,6 +26,8 @@ const BITS_TO_LOSE: f64 = 46.0;
 /// followed by another, up to so many.
 const CLEAN_BITS: f64 = 36.0;
 const POLISHING_ROUNDS: usize = 6;
+/// With more rows than this, the steep profile of a weak δ would leave too few bits to work with.
+const LARGE: usize = 280;
 /// The bits fed at once by the fallback, whose cost hardly depends on them.
 const EXACT_STEP: i64 = 64;
 
@@ -135,6 +137,7 @@ impl Engine {
         if control.exact_only {
             return Ok(None);
         }
+        let delta = if self.basis.rows() > LARGE { delta.max(super::THOROUGH) } else { delta };
         let round = Round { scales: &scales, frozen: self.frozen, delta, control };
         match round.reduce(&mut self.basis, &mut self.triangle) {
             Ok(report) => {
@@ -177,10 +180,10 @@ impl Engine {
         let (mut transform, mut swaps) = (Transform::identity(self.basis.rows()), 0);
         for (start, triangle) in triangles.into_iter().flatten() {
             triangle.record(&mut transform, start);
-            swaps += triangle.swaps;
+            swaps += triangle.swaps();
         }
         if swaps > 0 {
-            self.basis.apply(self.level, &transform);
+            self.basis.apply(self.level, helper_for(self.basis.rows(), control), &transform);
         }
         swaps
     }
@@ -191,14 +194,14 @@ impl Engine {
     /// leave, so the data is taken of that and then transformed.
     pub(super) fn size_reduce(&mut self, control: &Control) -> Option<GramSchmidt> {
         let data = self.gram_schmidt(control)?;
-        self.triangle.reset(self.basis.rows());
+        self.triangle.reset(vec![1.0; self.basis.rows()]);
         self.triangle.basis.clone_from(&data.coordinates);
         if self.triangle.size_reduce(self.level) == Ending::Ruined {
             return None;
         }
         let mut transform = Transform::identity(self.basis.rows());
         if self.triangle.record(&mut transform, 0) {
-            self.basis.apply(self.level, &transform);
+            self.basis.apply(self.level, helper_for(self.basis.rows(), control), &transform);
         }
         Some(data.transformed(self.level, self.triangle.transform()))
     }

@@ -2,7 +2,18 @@
 
 use super::factorisation::Factorisation;
 use crate::control::Control;
-use crate::kernel::{Ending, LimbMatrix, Transform, Triangle};
+use crate::kernel::{Ending, Helper, LimbMatrix, Plan, Transform, Triangle, USUAL_GROWTH};
+
+/// A reduction that is ruined at once is tried again with less growth between Seysen reductions,
+/// unless that was below this.
+const LEAST_GROWTH: f64 = 16.0;
+
+/// With fewer rows, handing work to another thread takes longer than doing it.
+const SHARED_ROWS: usize = 200;
+
+pub(super) fn helper_for(rows: usize, control: &Control) -> Helper<'_> {
+    control.helper(if rows >= SHARED_ROWS { usize::MAX } else { 0 })
+}
 
 /// Why a round was given up. The basis is then still a basis, and no worse than before.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +43,8 @@ impl Round<'_> {
         triangle: &mut Triangle,
     ) -> Result<Report, Mishap> {
         let level = self.control.level;
-        let mut report = Report::default();
+        let helper = helper_for(basis.rows(), self.control);
+        let (mut report, mut growth) = (Report::default(), USUAL_GROWTH);
         let slack = if self.delta < crate::lattice::THOROUGH { 16.0 } else { 0.25 };
         // One pass does for a level profile. Each jump in it may ask for a few more, and beyond
         // that the round has stalled.
@@ -44,26 +56,33 @@ impl Round<'_> {
             }
             let segments = floats.segments(self.frozen);
             if let Some(shortening) = floats.shortening(&segments, slack) {
-                basis.apply(level, &shortening);
+                basis.apply(level, helper, &shortening);
                 continue;
             }
             let mut transform = Transform::identity(basis.rows());
             let (mut changed, mut finished) = (false, true);
             for segment in segments.iter().filter(|segment| segment.len() > 1) {
                 floats.load(segment.clone(), triangle);
-                let ending = triangle.reduce(level, self.delta, &|| self.control.should_stop());
+                let should_stop = &|| self.control.should_stop();
+                let helper = helper_for(segment.len(), self.control);
+                let ending =
+                    triangle.reduce(Plan { level, delta: self.delta, growth, helper, should_stop });
+                report.bits_lost = report.bits_lost.max(triangle.bits_lost());
                 if ending == Ending::Ruined {
-                    return Err(Mishap::Inaccurate);
+                    if growth < LEAST_GROWTH {
+                        return Err(Mishap::Inaccurate);
+                    }
+                    (growth, finished) = (growth.sqrt(), false);
+                    continue;
                 }
-                report.swaps += triangle.swaps;
-                report.bits_lost = report.bits_lost.max(triangle.bits_lost);
+                report.swaps += triangle.swaps();
                 changed |= triangle.record(&mut transform, segment.start);
                 // Swaps change the rows next to a cut, and lengthen rows along earlier segments.
                 let is_whole = segment.len() == basis.rows();
-                finished &= ending == Ending::Reduced && (is_whole || triangle.swaps == 0);
+                finished &= ending == Ending::Reduced && (is_whole || triangle.swaps() == 0);
             }
             if changed {
-                basis.apply(level, &transform);
+                basis.apply(level, helper, &transform);
             }
             if finished {
                 return Ok(report);

@@ -130,3 +130,22 @@ fn a_column_is_extended_exactly() {
         assert_eq!(engine.rows(), expected);
     }
 }
+
+#[test]
+fn every_path_certifies_a_dependent_steep_lattice() {
+    let mut rows: Vec<Vec<Integer>> = knapsack(8, 9, 2, 90).0;
+    rows.push(rows[0].iter().zip(&rows[1]).map(|(x, y)| x - y).collect());
+    rows[5].iter_mut().for_each(|x| *x <<= 200u32);
+    let rows: Vec<Vec<Rational>> =
+        rows.iter().map(|row| row.iter().map(Rational::from).collect()).collect();
+    for control in every_path() {
+        let basis = crate::reduce(&rows, &Default::default(), &control).unwrap().basis;
+        let whole = |row: &Vec<Rational>| row.iter().map(|x| x.try_into().unwrap()).collect();
+        let exact =
+            IntegralBasis::new(basis.iter().map(whole).collect(), &[0; 11], &control).unwrap();
+        assert!(
+            basis.len() == 9
+                && (1..9).all(|k| exact.lovasz_holds(k, &Rational::from_signeds(99, 100)))
+        );
+    }
+}
