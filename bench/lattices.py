@@ -50,7 +50,8 @@ def is_reduced_basis(given: Rows, rows: Rows) -> bool:
     the peers test Lovász's condition in floats."""
     old, new = flint.fmpz_mat(given), flint.fmpz_mat(rows)
     gram, new_gram = old * old.transpose(), new * new.transpose()
-    change, denominator = gram.solve(old * new.transpose()).numer_denom()
+    solution: Any = gram.solve(old * new.transpose())
+    change, denominator = solution.numer_denom()
     if denominator != 1 or change.transpose() * old != new or abs(change.det()) != 1:
         return False
     with flint.ctx.workprec(8 * len(rows) + 2 * max(x.bit_length() for x in new_gram.entries())):
@@ -76,7 +77,8 @@ def with_diophant(rows: Rows, *options: str, threads: int = 1) -> Run:
 def with_pari(rows: Rows) -> Run:
     def prepare() -> Callable[[], Any]:
         library = pari()
-        columns = library.matrix(len(rows), len(rows[0]), sum(rows, [])).mattranspose()
+        entries = [entry for vector in rows for entry in vector]
+        columns = library.matrix(len(rows), len(rows[0]), entries).mattranspose()
         return lambda: columns * library.qflll(columns)
 
     return peer(prepare, whole)

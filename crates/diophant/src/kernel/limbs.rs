@@ -114,6 +114,11 @@ impl LimbMatrix {
         self.planes.rows()
     }
 
+    /// The bits in a row, if each entry were as long as the longest in its column.
+    pub fn bits(&self) -> i64 {
+        self.limbs() as i64 * LIMB_BITS
+    }
+
     pub fn entry(&self, row: usize, column: usize) -> Integer {
         let mut words = Vec::new();
         // Even an uncarried limb of 53 bits, shifted by up to 63, fits.

@@ -66,7 +66,7 @@ fn outgrow_identity(engine: &mut Engine, columns: usize, control: &Control) -> R
     let (start, mut attempts, mut reporter) = (engine.scales()[0], 0, control.reporter());
     loop {
         let mut target = engine.scales().to_vec();
-        target[..columns].iter_mut().for_each(|scale| *scale += engine.step());
+        target[..columns].iter_mut().for_each(|scale| *scale += engine.stride());
         engine.advance(&target, QUICK, control)?;
         reporter.report(|| format!("reducing: {} bits fed in", engine.scales()[0] - start));
 

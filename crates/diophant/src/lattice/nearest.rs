@@ -17,7 +17,7 @@ use crate::control::{Control, Stopped};
 /// What one thread gets through, for the estimates.
 const NODES_A_SECOND: f64 = 5e7;
 /// A search that would take longer is not started, unless a time limit allows it.
-const LONGEST: Duration = Duration::from_secs(3600);
+const LONGEST: Duration = Duration::from_secs(600);
 /// What is spent on a search that cannot finish, in case a point is far nearer than is likely.
 const TOKEN_NODES: f64 = 4e7;
 /// The radius grows by rounds, each this many times as costly as the last.

@@ -4,6 +4,7 @@
 //! at a time, so that every basis on the way is well enough conditioned for `f64`.
 
 mod factorisation;
+mod leap;
 mod round;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -96,7 +97,7 @@ impl Engine {
         self.scales[column] -= shift;
     }
 
-    /// Moves the scales toward `target`, by as much as one round can take, and reduces. Returns
+    /// Moves the scales toward `target`, by as much as one round or leap can take, and reduces. Returns
     /// whether they are there.
     ///
     /// A round that goes wrong is dropped and tried again with half the step. When there is no
@@ -107,6 +108,9 @@ impl Engine {
         delta: f64,
         control: &Control,
     ) -> Result<bool, Stopped> {
+        if self.leap(target, delta, control)? {
+            return Ok(false);
+        }
         let distance = self.distance_to(target);
         let mut step = self.step.min(distance);
         loop {

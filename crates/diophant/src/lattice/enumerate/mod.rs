@@ -7,8 +7,8 @@
 mod segment;
 mod tree;
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{Ceiling, Square};
@@ -49,6 +49,8 @@ pub(crate) struct Enumerator {
     lift: Integer,
     /// The top one first.
     segments: Vec<Segment>,
+    /// The segments for estimates.
+    outline: OnceLock<Vec<Segment>>,
 }
 
 /// The way to a segment: the choices made above it.
@@ -87,12 +89,8 @@ impl Enumerator {
             extended.push(last);
         }
         let factor = Cholesky::precise(&extended, control)?;
-        let (mut segments, mut end) = (Vec::<Segment>::new(), gram.len());
-        while end > 0 {
-            segments.push(Segment::below(&factor.lower, end));
-            end = segments[segments.len() - 1].levels.start;
-        }
-        Ok(Enumerator { gram, focus, factor, lift, segments })
+        let segments = Segment::cut(&factor.lower, gram.len(), false);
+        Ok(Enumerator { gram, focus, factor, lift, segments, outline: OnceLock::new() })
     }
 
     /// The exact squared distance of a point.
@@ -118,7 +116,7 @@ impl Enumerator {
         let spent = |(segment, pair): (&Segment, &[Path])| {
             likely(segment).min(&pair[1].spent - &pair[0].spent)
         };
-        let total: Integer = self.segments.iter().zip(paths.windows(2)).map(spent).sum();
+        let total: Integer = self.outline().iter().zip(paths.windows(2)).map(spent).sum();
         ((total + &paths[0].spent) >> (2 * self.factor.precision)) - &self.lift
     }
 
@@ -126,7 +124,7 @@ impl Enumerator {
     pub fn estimate(&self, radius: &Integer) -> (f64, f64) {
         let limit = self.limit(radius);
         let (mut work, mut points) = (0.0, 1f64);
-        for (segment, mut path) in self.segments.iter().zip(self.nearest_planes()) {
+        for (segment, mut path) in self.outline().iter().zip(self.nearest_planes()) {
             segment.round_off(&self.factor.lower, &mut path.residual);
             let target = segment.coordinates(&self.factor.lower, &path.residual);
             let centre = match self.centre(segment, &path, &target) {
@@ -153,6 +151,10 @@ impl Enumerator {
         control.check()
     }
 
+    fn outline(&self) -> &[Segment] {
+        self.outline.get_or_init(|| Segment::cut(&self.factor.lower, self.gram.len(), true))
+    }
+
     fn start(&self) -> Path {
         let zeros = vec![Integer::ZERO; self.gram.len()];
         let mut residual = self.factor.lower.get(self.gram.len()).unwrap_or(&zeros).clone();
@@ -170,7 +172,7 @@ impl Enumerator {
             Focus::Target(_) => None,
         };
         let mut paths = vec![self.start()];
-        for segment in &self.segments {
+        for segment in self.outline() {
             let mut path = paths[paths.len() - 1].clone();
             let multiples = segment.round_off(&self.factor.lower, &mut path.residual);
             path.coefficients[segment.levels.clone()].clone_from_slice(&multiples);

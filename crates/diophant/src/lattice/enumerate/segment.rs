@@ -26,8 +26,15 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    /// The longest segment that ends before level `end` of a triangular basis.
-    pub fn below(lower: &[Vec<Integer>], end: usize) -> Segment {
+    /// The segments of the first `size` levels of a triangular basis, the top one first. If they
+    /// are only for estimates, they are cut only at jumps.
+    pub fn cut(lower: &[Vec<Integer>], size: usize, is_for_estimates: bool) -> Vec<Segment> {
+        let below = |end: usize| (end > 0).then(|| Segment::below(lower, end, is_for_estimates));
+        std::iter::successors(below(size), |above| below(above.levels.start)).collect()
+    }
+
+    /// The longest segment that ends before level `end`.
+    fn below(lower: &[Vec<Integer>], end: usize, is_for_estimates: bool) -> Segment {
         let rounding = (end + 16) as f64 * f64::EPSILON;
         let (mut stretch, mut shift, mut least, mut largest) = (0.0, 0.0, 1f64, 1f64);
         // From the top level down: the norm, the μ's above it, and (a, b) with |x| ≤ aρ + b.
@@ -42,10 +49,13 @@ impl Segment {
             }
             let errors = (stretch + rounding * norm * reach.0, shift + rounding * norm * reach.1);
             (least, largest) = (least.min(norm), largest.max(norm));
-            if !(errors.0 < TOLERANCE && errors.1 < TOLERANCE * least && norm * JUMP > largest) {
+            if norm * JUMP <= largest {
+                break;
+            } else if errors.0 < TOLERANCE && errors.1 < TOLERANCE * least {
+                (stretch, shift) = errors;
+            } else if !is_for_estimates {
                 break;
             }
-            (stretch, shift) = errors;
             levels.push((norm, column, reach));
         }
         levels.reverse();

@@ -39,6 +39,10 @@ pub(crate) struct Node {
     pub length: f64,
 }
 
+/// Is shown the coefficients and the length of each node at the bottom of a walk, and now and then
+/// nothing. It returns the bound; a negative one ends the walk.
+pub(crate) type Walker<'a> = dyn FnMut(Option<(&[f64], f64)>) -> f64 + 'a;
+
 /// Where the walk is at one level.
 #[derive(Clone, Copy, Default)]
 struct Place {
@@ -62,16 +66,8 @@ impl Tree {
         Node { level: self.size(), coefficients: vec![0.0; self.size()], length: 0.0 }
     }
 
-    /// Walks from `root` down to level `bottom`, nearest first. `walker` is shown each node there
-    /// with its length, and now and then nothing. It returns the bound; a negative one ends the
-    /// walk.
-    pub fn walk(
-        &self,
-        centre: Centre,
-        root: &Node,
-        bottom: usize,
-        walker: &mut dyn FnMut(Option<(&[f64], f64)>) -> f64,
-    ) {
+    /// Walks from `root` down to level `bottom`, nearest first.
+    pub fn walk(&self, centre: Centre, root: &Node, bottom: usize, walker: &mut Walker) {
         let (size, top) = (self.size(), root.level);
         let mut x = root.coefficients.clone();
         // Entry j of row k is the centre of level k, counting only the coefficients from j on.
