@@ -91,12 +91,12 @@ impl Style {
     /// The numbers with their decimals taken as exact.
     pub fn exact(&mut self, numbers: Vec<Number>) -> Result<Vec<Rational>, String> {
         let exact = |(index, number): (usize, Number)| {
-            let value = number.to_rational().or_else(|| {
+            let value = number.into_rational().or_else(|number| {
                 self.has_decimals = true;
-                number.exact().to_rational()
+                number.exact().into_rational()
             });
             let cure = "give an integer, a fraction or a decimal";
-            value.ok_or_else(|| format!("entry {}: it is not rational; {cure}", index + 1))
+            value.map_err(|_| format!("entry {}: it is not rational; {cure}", index + 1))
         };
         numbers.into_iter().enumerate().map(exact).collect()
     }

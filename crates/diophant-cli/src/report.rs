@@ -8,8 +8,10 @@ use serde::Serialize;
 
 use crate::Failure;
 
+pub type Output = BufWriter<std::io::StdoutLock<'static>>;
+
 /// Writes the text form, or the JSON form if the flag is set.
-type Printer = Box<dyn FnOnce(&mut dyn Write, bool) -> std::io::Result<()>>;
+type Printer = Box<dyn FnOnce(&mut Output, bool) -> std::io::Result<()>>;
 
 pub struct Report {
     status: Status,
@@ -23,9 +25,11 @@ impl Report {
         result: T,
         lines: impl FnOnce(&T) -> Vec<String> + 'static,
     ) -> Report {
-        let printer = move |output: &mut dyn Write, as_json: bool| {
+        // The program ends next, and freeing a million numbers takes as long as printing them.
+        let result = std::mem::ManuallyDrop::new(result);
+        let printer = move |output: &mut Output, as_json: bool| {
             if as_json {
-                serde_json::to_writer(&mut *output, &result)?;
+                serde_json::to_writer(&mut *output, &*result)?;
                 return writeln!(output);
             }
             lines(&result).iter().try_for_each(|line| writeln!(output, "{line}"))
@@ -34,7 +38,7 @@ impl Report {
     }
 
     pub fn print(self, as_json: bool) -> Result<Status, Failure> {
-        let mut output = BufWriter::new(std::io::stdout().lock());
+        let mut output = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
         match (self.printer)(&mut output, as_json).and_then(|()| output.flush()) {
             // A reader such as `head` has seen all that it wants.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {

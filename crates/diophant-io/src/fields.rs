@@ -10,7 +10,9 @@ pub(crate) fn split(text: &str, separator: char) -> Vec<&str> {
     let text = if separator == ' ' { text.trim_end().trim_end_matches([',', ';']) } else { text };
     let (mut fields, mut start) = (Vec::new(), 0);
     let (mut depth, mut is_quoted) = (0usize, false);
-    for (place, character) in text.char_indices() {
+    let marks = text.bytes().enumerate().filter(|(_, byte)| !byte.is_ascii_digit());
+    for (place, byte) in marks {
+        let character = char::from(byte);
         match character {
             '"' => is_quoted = !is_quoted,
             '(' | '[' => depth += 1,

@@ -155,9 +155,9 @@ impl Reader<'_> {
     }
 
     fn add_group(&mut self, line: usize, group: &str, follows_matrix: bool) -> Result<(), Error> {
-        let rows = split(group, ';');
+        let rows = if group.contains(';') { split(group, ';') } else { vec![group] };
         self.matrix.is_pari |= rows.len() > 1;
-        for row in rows {
+        for row in rows.into_iter().filter(|row| !row.trim().is_empty()) {
             let fields = split(row, if separator(row) == Some(',') { ',' } else { ' ' });
             if !follows_matrix {
                 self.add_row(line, &fields)?;

@@ -67,7 +67,7 @@ impl Source {
             None => WINDOWS_1252,
         };
         let mut text = encoding.decode(bytes).0.into_owned();
-        if text.contains(['\r', '\u{feff}', '\u{1a}']) {
+        if ['\r', '\u{feff}', '\u{1a}'].into_iter().any(|mark| text.contains(mark)) {
             // A mark in the middle comes from joined files, and Ctrl-Z ends those of old programs.
             text = text
                 .replace("\r\r\n", "\n")
@@ -122,7 +122,10 @@ impl Source {
 const ERROR_CELLS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 fn without_comment(line: &str) -> &str {
-    let starts = ["#", "//", "\\\\"].iter().filter_map(|mark| line.find(mark));
+    let marks = ["#", "//", "\\\\"]
+        .into_iter()
+        .filter(|mark| line.as_bytes().contains(&mark.as_bytes()[0]));
+    let starts = marks.filter_map(|mark| line.find(mark));
     let is_comment =
         |start: &usize| !ERROR_CELLS.iter().any(|cell| line[*start..].starts_with(cell));
     &line[..starts.filter(is_comment).min().unwrap_or(line.len())]

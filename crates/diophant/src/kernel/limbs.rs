@@ -4,10 +4,11 @@
 use std::ops::Range;
 
 use malachite::Integer;
+use malachite::base::num::logic::traits::SignificantBits;
 use pulp::Simd;
 
 use super::lanes::{round, round_lanes, vectors, vectors_mut};
-use super::matrix::{FloatMatrix, padded};
+use super::matrix::{BlockMut, FloatMatrix, padded};
 use super::product::{multiply, multiply_with};
 use super::{Helper, Level, power_of_two};
 
@@ -120,7 +121,11 @@ impl LimbMatrix {
     }
 
     pub fn entry(&self, row: usize, column: usize) -> Integer {
-        let mut words = Vec::new();
+        let mut words = Vec::with_capacity(if self.spans[column].len() < 3 {
+            0
+        } else {
+            self.spans[column].len() / 2 + 3
+        });
         // Even an uncarried limb of 53 bits, shifted by up to 63, fits.
         let (mut pending, mut bits) = (0i128, 0);
         for plane in self.spans[column].clone() {
@@ -215,26 +220,31 @@ impl LimbMatrix {
     }
 
     /// Makes `entries` the column's value, in planes after all the others and not yet balanced.
-    fn append_planes<'a>(&mut self, column: usize, entries: impl Iterator<Item = &'a Integer>) {
+    fn append_planes<'a>(
+        &mut self,
+        column: usize,
+        entries: impl Iterator<Item = &'a Integer> + Clone,
+    ) {
         let (start, rows) = (self.planes.rows(), self.rows());
+        let longest = entries.clone().map(|entry| entry.significant_bits()).max().unwrap_or(0);
+        let count = longest.div_ceil(LIMB_BITS as u64) as usize;
+        self.planes.reshape(start + count, rows);
+        let BlockMut { values, stride } = self.planes.block_mut(start, 0);
+        values[..count * stride].fill(0.0);
         for (row, entry) in entries.enumerate() {
             let sign = if *entry < 0 { -1.0 } else { 1.0 };
-            let mut words = entry.unsigned_abs_ref().limbs().peekable();
-            let (mut pending, mut bits, mut plane) = (0u128, 0, start);
-            while pending != 0 || words.peek().is_some() {
+            let mut words = entry.unsigned_abs_ref().as_limbs_asc().iter();
+            let (mut pending, mut bits) = (0u128, 0);
+            for plane in 0..entry.significant_bits().div_ceil(LIMB_BITS as u64) as usize {
                 if bits < LIMB_BITS {
-                    pending |= u128::from(words.next().unwrap_or(0)) << bits;
+                    pending |= u128::from(*words.next().unwrap_or(&0)) << bits;
                     bits += 64;
                 }
-                if plane == self.planes.rows() {
-                    self.planes.reshape(plane + 1, rows);
-                    self.planes.row_mut(plane).fill(0.0);
-                }
-                self.planes[(plane, row)] = sign * f64::from(pending as u32 % (1 << LIMB_BITS));
-                (pending, bits, plane) = (pending >> LIMB_BITS, bits - LIMB_BITS, plane + 1);
+                values[plane * stride + row] = sign * f64::from(pending as u32 % (1 << LIMB_BITS));
+                (pending, bits) = (pending >> LIMB_BITS, bits - LIMB_BITS);
             }
         }
-        self.spans[column] = start..self.planes.rows();
+        self.spans[column] = start..start + count;
     }
 
     fn normalise(&mut self, level: Level) {

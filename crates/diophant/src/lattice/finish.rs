@@ -7,18 +7,8 @@ use super::basis::Basis;
 use super::certify::Reducedness;
 use super::cholesky::Cholesky;
 use super::exact::IntegralBasis;
-use super::matrix::{identity, width};
+use super::matrix::identity;
 use crate::control::{Control, Stopped};
-
-/// Whether a quick look proves any vectors to be independent and reduced already.
-pub(super) fn is_plainly_reduced(basis: &Basis, wanted: &Reducedness, control: &Control) -> bool {
-    let columns = width(&basis.rows);
-    if basis.is_gram || !(1..=columns).contains(&basis.rank()) {
-        return false;
-    }
-    let engine = super::Engine::new(&basis.rows, vec![0; columns], control);
-    engine.seems_reduced() && engine.gram_schmidt(control).is_some_and(|data| data.proves(wanted))
-}
 
 /// Makes independent rows reduced. It is quick if they nearly meet Lovász's condition.
 pub(crate) fn finish(

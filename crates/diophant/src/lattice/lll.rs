@@ -4,6 +4,7 @@ use malachite::Integer;
 use malachite::base::num::basic::traits::One;
 
 use super::basis::Basis;
+use super::certify::{GramSchmidt, Reducedness};
 use super::cholesky::Cholesky;
 use super::matrix::{Matrix, bits, is_independent, is_zero, width};
 use super::{Engine, Halt, QUICK};
@@ -17,36 +18,67 @@ const NEGLIGIBLE_BITS: f64 = 24.0;
 /// Leaves independent rows that meet Lovász's condition with about `delta`. They are short, but
 /// neither size-reduced nor certified: see [`finish`](super::finish::finish).
 pub(crate) fn lll(basis: &mut Basis, delta: f64, control: &Control) -> Result<(), Halt> {
-    basis.drop_zero_rows();
-    if basis.rank() == 0 {
-        Ok(())
-    } else if basis.is_gram {
-        through_cholesky(basis, delta, control)
-    } else if basis.rank() > width(&basis.rows) + BATCH {
-        in_batches(basis, delta, control)
-    } else if is_independent(&basis.rows, 0) && by_columns(basis, delta, control)? {
-        Ok(())
-    } else {
-        Ok(beside_identity(basis, delta, control)?)
-    }
+    lll_toward(basis, delta, None, control).map(drop)
 }
 
-/// Starts from the rows as they are, or else with all columns scaled to the same size. Returns
-/// whether either was well enough conditioned.
-fn by_columns(basis: &mut Basis, delta: f64, control: &Control) -> Result<bool, Stopped> {
-    let size = |column: usize| bits(basis.rows.iter().map(|row| &row[column]));
-    let sizes: Vec<i64> = (0..width(&basis.rows)).map(size).collect();
-    let least = sizes.iter().copied().filter(|size| *size > 0).min().unwrap_or(0);
-    let level: Vec<i64> = sizes.iter().map(|size| (least - size).min(0)).collect();
-    let target = vec![0; sizes.len()];
+/// The same, but on the way it may also make the rows as `wanted`, and prove that. Returns whether
+/// it did. Rows that are so already stay as they are.
+pub(super) fn lll_toward(
+    basis: &mut Basis,
+    delta: f64,
+    wanted: Option<&Reducedness>,
+    control: &Control,
+) -> Result<bool, Halt> {
+    basis.drop_zero_rows();
+    if basis.rank() == 0 {
+        return Ok(true);
+    } else if basis.is_gram {
+        through_cholesky(basis, delta, control)?;
+    } else if basis.rank() > width(&basis.rows) + BATCH {
+        in_batches(basis, delta, control)?;
+    } else if let Some(is_proved) = by_columns(basis, delta, wanted, control)? {
+        return Ok(is_proved);
+    } else {
+        beside_identity(basis, delta, control)?;
+    }
+    Ok(false)
+}
 
+/// Starts from the rows as they are, or else with all columns scaled to the same size. `None` if
+/// they are dependent, or neither is well enough conditioned.
+fn by_columns(
+    basis: &mut Basis,
+    delta: f64,
+    wanted: Option<&Reducedness>,
+    control: &Control,
+) -> Result<Option<bool>, Stopped> {
+    if !is_independent(&basis.rows, 0) {
+        return Ok(None);
+    }
+    let target = vec![0; width(&basis.rows)];
     let mut engine = basis.engine(target.clone(), control);
-    if !engine.start_at(target.clone(), control)? && !engine.start_at(level, control)? {
-        return Ok(false);
+    let is_as = |data: Option<GramSchmidt>, wanted| data.is_some_and(|data| data.proves(wanted));
+    if wanted
+        .is_some_and(|wanted| engine.seems_reduced() && is_as(engine.gram_schmidt(control), wanted))
+    {
+        return Ok(Some(true));
+    }
+    let levelled = || {
+        let size = |column: usize| bits(basis.rows.iter().map(|row| &row[column]));
+        let sizes: Vec<i64> = (0..target.len()).map(size).collect();
+        let least = sizes.iter().copied().filter(|size| *size > 0).min().unwrap_or(0);
+        sizes.iter().map(|size| (least - size).min(0)).collect()
+    };
+    if !engine.start_at(target.clone(), delta, control)?
+        && !engine.start_at(levelled(), QUICK, control)?
+    {
+        return Ok(None);
     }
     let ending = engine.reach(&target, delta, control);
+    let is_proved =
+        ending.is_ok() && wanted.is_some_and(|wanted| is_as(engine.size_reduce(control), wanted));
     basis.absorb(&engine);
-    ending.map(|()| true)
+    ending.map(|()| Some(is_proved))
 }
 
 /// Starts from an identity beside the rows, which are scaled down to nothing, and scales them up

@@ -182,7 +182,10 @@ pub(crate) fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Ration
 /// The fractions times a common multiple of their denominators.
 pub(crate) fn numerators(values: &[Rational], denominator: &Natural) -> Vec<Integer> {
     let numerator = |value: &Rational| {
-        let size = value.numerator_ref() * denominator.div_exact(value.denominator_ref());
+        let size = match *denominator == 1 {
+            true => value.to_numerator(),
+            false => value.numerator_ref() * denominator.div_exact(value.denominator_ref()),
+        };
         Integer::from_sign_and_abs(*value >= 0, size)
     };
     values.iter().map(numerator).collect()

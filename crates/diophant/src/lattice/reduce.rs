@@ -8,9 +8,9 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::basis::Basis;
 use super::certify::Reducedness;
-use super::finish::{finish, is_plainly_reduced};
+use super::finish::finish;
 use super::gauss::{Exit, in_norm, is_independent_pair, vallee};
-use super::lll::lll;
+use super::lll::{lll, lll_toward};
 use super::matrix::{
     Matrix, check_rectangular, common_denominator, first_entry_positive, fractions, is_independent,
     numerators, width,
@@ -135,14 +135,18 @@ pub fn reduce(
     let ending = match make_independent(&mut basis, options.method, &wanted, control) {
         Ok(is_done) => {
             options.check_rank(basis.rank())?;
-            if is_done { Ok(None) } else { strengthen(&mut basis, options, &wanted, control) }
+            if is_done && options.method == ReduceMethod::Lll {
+                Ok(None)
+            } else {
+                strengthen(&mut basis, options, &wanted, control)
+            }
         }
         Err(halt) => Err(halt),
     };
     Reduction::of(basis, &denominator, options.transform, ending)
 }
 
-/// Runs LLL, unless the method is to see the rows as they are. Returns whether nothing is left to do.
+/// Runs LLL, unless the method is to see the rows as they are. Returns whether they are proved to be as `wanted`.
 fn make_independent(
     basis: &mut Basis,
     method: ReduceMethod,
@@ -151,7 +155,6 @@ fn make_independent(
 ) -> Result<bool, Halt> {
     use ReduceMethod::*;
     match method {
-        Lll if is_plainly_reduced(basis, wanted, control) => return Ok(true),
         Gauss | GaussT | GaussAcute if is_independent_pair(basis) => return Ok(false),
         Hermite if (0..3).any(|attempt| is_independent(&basis.rows, attempt)) => {
             // Only a reduction shows whether a Gram matrix is definite.
@@ -163,7 +166,8 @@ fn make_independent(
     // A little beyond what is wanted, so that the proof has room for its rounding errors.
     let delta = f64::rounding_from(&wanted.delta, RoundingMode::Nearest).0;
     let room = (1.0 - delta) / if basis.rank() > 300 { 2.0 } else { 8.0 };
-    lll(basis, (delta + room).clamp(QUICK, 1.0 - 1e-9), control).map(|()| false)
+    let delta = (delta + room).clamp(QUICK, 1.0 - 1e-9);
+    lll_toward(basis, delta, Some(wanted).filter(|_| method == Lll), control)
 }
 
 /// Returns the steps, if the method counts them.
@@ -189,8 +193,9 @@ fn strengthen(
         ReduceMethod::Hermite => finish(basis, &Reducedness::size_reduced(), control)?,
         ReduceMethod::Bkz => {
             bkz::bkz(basis, options.block_size().min(basis.rank()), control)?;
-            make_independent(basis, ReduceMethod::Bkz, wanted, control)?;
-            finish(basis, wanted, control)?;
+            if !make_independent(basis, ReduceMethod::Lll, wanted, control)? {
+                finish(basis, wanted, control)?;
+            }
         }
         ReduceMethod::Hkz => greedy::korkin_zolotarev(basis, control)?,
         ReduceMethod::Minkowski => greedy::minkowski(basis, control)?,

@@ -52,6 +52,8 @@ pub struct Number(Kind);
 
 #[derive(Clone, Debug)]
 enum Kind {
+    /// Kept apart from `Parts` because matrices hold so many.
+    Rational(Rational),
     /// The real and the imaginary part.
     Parts(Box<[Part; 2]>),
     Formula(Arc<Expression>),
@@ -95,8 +97,20 @@ impl Number {
         re.filter(|_| im.is_some_and(|im| *im == 0)).cloned()
     }
 
+    /// The same, without a copy. Any other number is given back.
+    pub fn into_rational(self) -> Result<Rational, Number> {
+        match self.0 {
+            Kind::Rational(value) => Ok(value),
+            _ => self.to_rational().ok_or(self),
+        }
+    }
+
     /// The real (0) or imaginary (1) part, if it is exactly a known fraction.
     pub(crate) fn exact_part(&self, part: usize) -> Option<&Rational> {
+        static ZERO: Rational = Rational::const_from_unsigned(0);
+        if let Kind::Rational(value) = &self.0 {
+            return Some([value, &ZERO][part]);
+        }
         match self.parts()?.get(part)? {
             Part::Exact(value) => Some(value),
             Part::Measured(_) => None,
@@ -123,7 +137,7 @@ impl Number {
     pub(crate) fn rough(&self) -> Complex {
         match &self.0 {
             Kind::Formula(formula) => formula.rough().clone(),
-            Kind::Parts(_) => self.enclose(i64::MIN / 4),
+            _ => self.enclose(i64::MIN / 4),
         }
     }
 
@@ -136,16 +150,20 @@ impl Number {
 
     /// The value with its centre good to 2^-`bits`, and with any uncertainty in its radius.
     pub(crate) fn enclose(&self, bits: i64) -> Complex {
+        let exact = |value: &Rational| match *value == 0 {
+            true => Ball::ZERO,
+            false => {
+                Ball::rational(value, (bits + value.floor_log_base_2_abs() + 4).max(64) as u64)
+            }
+        };
         let parts = match &self.0 {
+            Kind::Rational(value) => return exact(value).into(),
             Kind::Formula(formula) => return formula.enclose(bits),
             Kind::Parts(parts) => parts,
         };
         let [re, im] = parts.each_ref().map(|part| match part {
             Part::Measured(measurement) => measurement.enclose(bits),
-            Part::Exact(value) if *value == 0 => Ball::ZERO,
-            Part::Exact(value) => {
-                Ball::rational(value, (bits + value.floor_log_base_2_abs() + 4).max(64) as u64)
-            }
+            Part::Exact(value) => exact(value),
         });
         Complex { re, im }
     }
@@ -154,7 +172,7 @@ impl Number {
     pub(crate) fn intricacy(&self) -> u64 {
         match &self.0 {
             Kind::Formula(formula) => formula.intricacy,
-            Kind::Parts(_) => self.algebraic_size().map_or(0, |size| 2 * size.height as u64),
+            _ => self.algebraic_size().map_or(0, |size| 2 * size.height as u64),
         }
     }
 
@@ -171,7 +189,7 @@ impl Number {
     fn parts(&self) -> Option<&[Part; 2]> {
         match &self.0 {
             Kind::Parts(parts) => Some(parts),
-            Kind::Formula(_) => None,
+            _ => None,
         }
     }
 
@@ -188,7 +206,7 @@ impl Number {
 /// the places of the numbers that this changed.
 pub(crate) fn promote_short_decimals(numbers: &mut [Number]) -> Vec<usize> {
     let lengths = numbers.iter().flat_map(Number::measurements).map(Measurement::digits);
-    let has_formula = numbers.iter().any(|number| number.parts().is_none());
+    let has_formula = numbers.iter().any(|number| matches!(number.0, Kind::Formula(_)));
     // Beside a formula, `3.1416` is far more likely a rounded value than an exact one.
     let short = match lengths.max().unwrap_or(0) {
         longest @ 10.. => (longest / 3).min(6),
@@ -242,7 +260,7 @@ impl FromStr for Number {
 
 impl From<Rational> for Number {
     fn from(value: Rational) -> Number {
-        Number(Kind::Parts(Box::new([value, Rational::default()].map(Part::Exact))))
+        Number(Kind::Rational(value))
     }
 }
 

@@ -155,11 +155,16 @@ impl Engine {
 
     /// Tries to reduce rows of which nothing is known at the given scales, in floats. Returns
     /// whether that worked, so that the engine can go on from there.
-    pub fn start_at(&mut self, scales: Vec<i64>, control: &Control) -> Result<bool, Stopped> {
+    pub fn start_at(
+        &mut self,
+        scales: Vec<i64>,
+        delta: f64,
+        control: &Control,
+    ) -> Result<bool, Stopped> {
         let floats = Factorisation::new(self.level, &self.basis, &scales);
         let is_near = floats.is_accurate()
             && floats.drop() <= FIRST_STEP as f64 + self.basis.rows() as f64 / 16.0;
-        Ok(is_near && self.attempt(scales, super::QUICK, control)?.is_some())
+        Ok(is_near && self.attempt(scales, delta, control)?.is_some())
     }
 
     /// Lets `improve` work on the triangles of disjoint windows of the rows, and applies what it
@@ -224,7 +229,7 @@ impl Engine {
     /// Advances until the scales are at `target`, and reduces to `delta` there.
     pub fn reach(&mut self, target: &[i64], delta: f64, control: &Control) -> Result<(), Stopped> {
         let (distance, mut reporter) = (self.distance_to(target), control.reporter());
-        while !self.advance(target, super::QUICK, control)? {
+        while distance > 0 && !self.advance(target, super::QUICK, control)? {
             let done = distance - self.distance_to(target);
             reporter.report(|| format!("reducing: {done} of {distance} bits fed in"));
         }
