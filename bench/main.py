@@ -4,6 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable
 
+import expansions
 import lattices
 import minpoly
 
@@ -14,6 +15,8 @@ TABLES: dict[str, Callable[[], None]] = {
     "lll": lattices.speed,
     "lll-large": lattices.large,
     "enumeration": lattices.enumeration,
+    "cf": expansions.speed,
+    "small": expansions.small,
 }
 
 

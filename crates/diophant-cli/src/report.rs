@@ -11,9 +11,10 @@ use crate::Failure;
 pub type Output = BufWriter<std::io::StdoutLock<'static>>;
 
 /// Writes the text form, or the JSON form if the flag is set.
-type Printer = Box<dyn FnOnce(&mut Output, bool) -> std::io::Result<()>>;
+type Printer = Box<dyn FnOnce(&mut Output, bool) -> std::io::Result<Status>>;
 
 pub struct Report {
+    /// The status if the printing is cut short.
     status: Status,
     printer: Printer,
 }
@@ -30,21 +31,31 @@ impl Report {
         let printer = move |output: &mut Output, as_json: bool| {
             if as_json {
                 serde_json::to_writer(&mut *output, &*result)?;
-                return writeln!(output);
+                writeln!(output)?;
+            } else {
+                lines(&result).iter().try_for_each(|line| writeln!(output, "{line}"))?;
             }
-            lines(&result).iter().try_for_each(|line| writeln!(output, "{line}"))
+            Ok(status)
         };
         Report { status, printer: Box::new(printer) }
     }
 
+    /// A result that is computed as it is printed.
+    pub fn streamed(
+        printer: impl FnOnce(&mut Output, bool) -> std::io::Result<Status> + 'static,
+    ) -> Report {
+        Report { status: Status::Found, printer: Box::new(printer) }
+    }
+
     pub fn print(self, as_json: bool) -> Result<Status, Failure> {
         let mut output = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
-        match (self.printer)(&mut output, as_json).and_then(|()| output.flush()) {
+        match (self.printer)(&mut output, as_json)
+            .and_then(|status| output.flush().map(|()| status))
+        {
+            Ok(status) => Ok(status),
             // A reader such as `head` has seen all that it wants.
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(format!("the output could not be written: {error}").into())
-            }
-            _ => Ok(self.status),
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(self.status),
+            Err(error) => Err(format!("the output could not be written: {error}").into()),
         }
     }
 }

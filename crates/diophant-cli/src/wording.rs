@@ -1,7 +1,7 @@
 //! The sentences that say how far to trust a relation or a polynomial.
 
-use diophant::front_end::{brief, quoted};
-use diophant::{Ending, Integer, Status, Trust};
+use diophant::front_end::{abridged, brief, quoted};
+use diophant::{Ending, Integer, Rational, Status, Trust};
 
 /// What was looked for, for the sentences about it.
 pub struct Sought<'a> {
@@ -102,4 +102,31 @@ pub fn duration(seconds: f64) -> String {
     let (unit, name) =
         units.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "seconds"));
     format!("{} {name}", rough(seconds / unit))
+}
+
+/// As in "1 term" and "2 terms".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn lookalike(value: &Rational) -> String {
+    let value = abridged(&value.to_string());
+    format!(
+        "undecided: to thousands of digits, the formula cannot be told from {value}; if it is that, give that"
+    )
+}
+
+/// Lines with their columns aligned, unless that would take more spaces than text.
+pub fn table(headings: &[&str], rows: Vec<Vec<String>>) -> Vec<String> {
+    let rows: Vec<Vec<String>> =
+        std::iter::once(headings.iter().map(|it| it.to_string()).collect()).chain(rows).collect();
+    let width = |column: usize| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
+    };
+    let widths: Vec<usize> = (0..headings.len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}"));
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_string()
+    };
+    rows.iter().map(line).collect()
 }

@@ -90,7 +90,8 @@ impl Control {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    pub(crate) fn should_stop(&self) -> bool {
+    /// Whether it was cancelled, or its time is up.
+    pub fn should_stop(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }

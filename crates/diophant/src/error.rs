@@ -21,15 +21,20 @@ impl Error {
     }
 }
 
-/// Quotes a user's text for a message, cut in the middle if it is long.
-pub fn quoted(text: &str) -> String {
+/// A user's text for a message, cut in the middle if it is long.
+pub fn abridged(text: &str) -> String {
     let characters: Vec<char> =
         text.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
     let piece = |range: &[char]| range.iter().collect::<String>();
     match characters.len() {
         length @ 61.. => {
-            format!("`{}…{}`", piece(&characters[..40]), piece(&characters[length - 12..]))
+            format!("{}…{}", piece(&characters[..40]), piece(&characters[length - 12..]))
         }
-        _ => format!("`{}`", piece(&characters)),
+        _ => piece(&characters),
     }
+}
+
+/// The same, in quotes.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", abridged(text))
 }

@@ -14,6 +14,7 @@
 
 mod control;
 mod error;
+mod fraction;
 mod kernel;
 mod lattice;
 mod number;
@@ -23,13 +24,18 @@ mod relation;
 
 pub use control::Control;
 pub use error::{Error, Result};
+pub use fraction::{
+    CfKind, CfOptions, ContinuedFraction, Farey, FareySeries, Fraction, FractionOptions, Peak,
+    Sense, Side, Stop, Terms, cf, farey, farey_around, fraction, fraction_between,
+    periodogram_peaks,
+};
 pub use lattice::{
     Closest, Cost, Norm, ReduceMethod, ReduceOptions, ReducedForm, Reduction, Shortest,
     VectorOptions, closest, form, gauss_with_norm, reduce, shortest,
 };
 pub use malachite::{Integer, Rational};
 pub use number::Number;
-pub use output::Status;
+pub use output::{Estimate, Status};
 pub use relation::{
     DegreeBound, Ending, MinimalPolynomial, MinpolyOptions, RelationOptions, Relations, Trust,
     minpoly, relation, simultaneous_relation,
@@ -38,7 +44,7 @@ pub use relation::{
 /// Not part of the public API: what the front ends in this workspace share with the library.
 #[doc(hidden)]
 pub mod front_end {
-    pub use crate::error::quoted;
+    pub use crate::error::{abridged, quoted};
     pub use crate::number::decimal_text;
     pub use crate::polynomial::{linear_combination, to_text as polynomial_text};
     pub use crate::relation::brief;

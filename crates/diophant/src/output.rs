@@ -1,5 +1,6 @@
 //! What all results share: a status, and exact values that serialise as strings.
 
+use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Rational};
 use serde::{Serialize, Serializer};
 
@@ -14,6 +15,58 @@ pub enum Status {
     None,
     /// The digits or the time ran out first.
     Undecided,
+}
+
+/// A size such as an error, good to 15 digits, that may be far beyond the range of `f64`. In JSON
+/// it is a number if it is within that range, and otherwise a string such as `"1.5e-400"`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Estimate {
+    /// From 1 to 2, or zero.
+    mantissa: f64,
+    exponent: i64,
+}
+
+impl Estimate {
+    /// The magnitude of a fraction.
+    pub(crate) fn of(value: &Rational) -> Estimate {
+        let parts = (*value != 0)
+            .then(|| value.sci_mantissa_and_exponent_round_ref::<f64>(RoundingMode::Nearest));
+        parts.flatten().map_or_else(Estimate::default, |(mantissa, exponent, _)| Estimate {
+            mantissa,
+            exponent,
+        })
+    }
+
+    /// The value, which is zero or infinite if it is out of range.
+    pub fn to_f64(self) -> f64 {
+        self.mantissa * crate::kernel::power_of_two(self.exponent)
+    }
+
+    /// The logarithm to base 10, which is always in range unless the value is zero.
+    pub fn log10(self) -> f64 {
+        self.mantissa.log10() + self.exponent as f64 * std::f64::consts::LOG10_2
+    }
+}
+
+/// Three digits.
+impl std::fmt::Display for Estimate {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let power = (self.log10() + 2.2e-4).floor();
+        match power as i64 {
+            _ if self.mantissa == 0.0 => write!(formatter, "0"),
+            power @ -3..=2 => write!(formatter, "{:.*}", (2 - power) as usize, self.to_f64()),
+            _ => write!(formatter, "{:.2}e{power}", 10f64.powf(self.log10() - power)),
+        }
+    }
+}
+
+impl Serialize for Estimate {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.exponent {
+            -1022..=1023 => serializer.serialize_f64(self.to_f64()),
+            _ => serializer.collect_str(self),
+        }
+    }
 }
 
 /// Exact values, or lists of them, written as strings so that no reader of JSON rounds them.
@@ -36,7 +89,10 @@ impl<T: AsText> Serialize for Text<'_, T> {
 
 impl AsText for Integer {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        match i64::try_from(self) {
+            Ok(small) => serializer.serialize_str(itoa::Buffer::new().format(small)),
+            Err(_) => serializer.collect_str(self),
+        }
     }
 }
 

@@ -1,6 +1,9 @@
 //! The commands, one a file.
 
+mod cf;
+mod farey;
 mod form;
+mod fraction;
 mod minpoly;
 mod reduce;
 mod relation;
@@ -16,6 +19,12 @@ pub enum Command {
     Relation(relation::Args),
     /// Find the minimal polynomial of a real or complex number
     Minpoly(minpoly::Args),
+    /// Expand a number as a continued fraction
+    Cf(cf::Args),
+    /// Find the closest or the simplest fraction for a number
+    Fraction(fraction::Args),
+    /// List a Farey series, or the neighbours of a number in one
+    Farey(farey::Args),
     /// Reduce a lattice basis: LLL, BKZ and others
     Reduce(reduce::Args),
     /// Find a shortest vector of a lattice
@@ -31,6 +40,9 @@ impl Command {
         match self {
             Command::Relation(args) => relation::run(args, session),
             Command::Minpoly(args) => minpoly::run(args, session),
+            Command::Cf(args) => cf::run(args, session),
+            Command::Fraction(args) => fraction::run(args, session),
+            Command::Farey(args) => farey::run(args, session),
             Command::Reduce(args) => reduce::run(args, session),
             Command::Shortest(args) => vectors::run_shortest(args, session),
             Command::Closest(args) => vectors::run_closest(args, session),

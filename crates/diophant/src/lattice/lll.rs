@@ -69,12 +69,11 @@ fn by_columns(
         let least = sizes.iter().copied().filter(|size| *size > 0).min().unwrap_or(0);
         sizes.iter().map(|size| (least - size).min(0)).collect()
     };
-    if !engine.start_at(target.clone(), delta, control)?
-        && !engine.start_at(levelled(), QUICK, control)?
-    {
-        return Ok(None);
-    }
-    let ending = engine.reach(&target, delta, control);
+    let ending = match engine.start_at(target.clone(), delta, control)? {
+        Some(true) => Ok(()),
+        None if engine.start_at(levelled(), QUICK, control)?.is_none() => return Ok(None),
+        _ => engine.reach(&target, delta, control),
+    };
     let is_proved =
         ending.is_ok() && wanted.is_some_and(|wanted| is_as(engine.size_reduce(control), wanted));
     basis.absorb(&engine);

@@ -77,6 +77,15 @@ impl Ball {
         Integer::rounding_from(&self.centre << bits, RoundingMode::Nearest).0
     }
 
+    /// Two integers between which the whole ball lies, in units of 2^-`bits`.
+    pub fn bounds(&self, bits: i64) -> [Integer; 2] {
+        let reach =
+            Integer::rounding_from((self.radius << bits).to_rational(), RoundingMode::Ceiling).0
+                + Integer::from(1);
+        let centre = self.to_fixed(bits);
+        if self.is_zero() { [centre.clone(), centre] } else { [&centre - &reach, centre + reach] }
+    }
+
     /// The magnitude of the centre, rounded up.
     pub fn size(&self) -> Magnitude {
         Magnitude::above(&self.centre)

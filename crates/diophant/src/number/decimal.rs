@@ -94,7 +94,7 @@ pub(super) fn decimal_ball(mantissa: &Integer, exponent: i64, precision: u64) ->
 }
 
 pub(crate) fn power_of_ten(exponent: u64) -> Natural {
-    Natural::from(10u32).pow(exponent)
+    Natural::from(5u32).pow(exponent) << exponent
 }
 
 /// The digits at the front of `text`, without the underscores that may group them.

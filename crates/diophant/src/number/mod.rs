@@ -20,13 +20,13 @@ use std::sync::Arc;
 pub(crate) use ball::Ball;
 pub(crate) use complex::Complex;
 pub use decimal::decimal_text;
-pub(crate) use decimal::power_of_ten;
+pub(crate) use decimal::{power_of_ten, with_point};
 pub(crate) use enclosure::Enclosure;
-pub(crate) use expression::AlgebraicSize;
+pub(crate) use expression::{AlgebraicSize, PRECISION_LIMIT, RootSum};
 use expression::{Expression, Parsed};
 pub(crate) use magnitude::Magnitude;
 use malachite::{Integer, Rational};
-use measurement::Measurement;
+pub(crate) use measurement::Measurement;
 
 use crate::error::{Error, Result, quoted};
 
@@ -184,6 +184,14 @@ impl Number {
         let (re, im) = (self.exact_part(0)?, self.exact_part(1)?);
         let [re_size, im_size] = [re, im].map(AlgebraicSize::of_rational);
         Some(if *im == 0 { re_size } else { re_size.of_sum(im_size.of_product(AlgebraicSize::I)) })
+    }
+
+    /// The value as a sum of square roots, if it plainly is one.
+    pub(crate) fn root_sum(&self) -> Option<RootSum> {
+        match &self.0 {
+            Kind::Formula(formula) => formula.root_sum(),
+            _ => Some(RootSum::complex(self.exact_part(0)?, self.exact_part(1)?)),
+        }
     }
 
     fn parts(&self) -> Option<&[Part; 2]> {

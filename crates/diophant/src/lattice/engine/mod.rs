@@ -23,9 +23,7 @@ const FIRST_STEP: i64 = 24;
 const LONGEST_STEP: i64 = 40;
 /// How many of the 53 bits of `f64` a round should use up.
 const BITS_TO_LOSE: f64 = 46.0;
-/// A last round that lost more bits than this may have misjudged Lovász's condition, and is
-/// followed by another, up to so many.
-const CLEAN_BITS: f64 = 36.0;
+/// The most rounds that are made in the hope of a clean one.
 const POLISHING_ROUNDS: usize = 6;
 /// With more rows than this, the steep profile of a weak δ would leave too few bits to work with.
 const LARGE: usize = 280;
@@ -153,18 +151,21 @@ impl Engine {
         }
     }
 
-    /// Tries to reduce rows of which nothing is known at the given scales, in floats. Returns
-    /// whether that worked, so that the engine can go on from there.
+    /// Tries to reduce rows of which nothing is known at the given scales, in floats. If that works,
+    /// so that the engine can go on from there, returns whether another round would add nothing.
     pub fn start_at(
         &mut self,
         scales: Vec<i64>,
         delta: f64,
         control: &Control,
-    ) -> Result<bool, Stopped> {
+    ) -> Result<Option<bool>, Stopped> {
         let floats = Factorisation::new(self.level, &self.basis, &scales);
-        let is_near = floats.is_accurate()
-            && floats.drop() <= FIRST_STEP as f64 + self.basis.rows() as f64 / 16.0;
-        Ok(is_near && self.attempt(scales, delta, control)?.is_some())
+        if !floats.is_accurate()
+            || floats.drop() > FIRST_STEP as f64 + self.basis.rows() as f64 / 16.0
+        {
+            return Ok(None);
+        }
+        Ok(self.attempt(scales, delta, control)?.map(round::Report::is_clean))
     }
 
     /// Lets `improve` work on the triangles of disjoint windows of the rows, and applies what it
@@ -235,7 +236,7 @@ impl Engine {
         }
         for _ in 0..POLISHING_ROUNDS {
             match self.attempt(target.to_vec(), delta, control)? {
-                Some(report) if report.swaps == 0 || report.bits_lost < CLEAN_BITS => break,
+                Some(report) if report.is_clean() => break,
                 Some(_) => {}
                 None => return self.advance(target, delta, control).map(drop),
             }

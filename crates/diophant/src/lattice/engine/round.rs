@@ -29,6 +29,13 @@ pub(super) struct Report {
     pub bits_lost: f64,
 }
 
+impl Report {
+    /// Whether the round kept enough bits not to have misjudged Lovász's condition.
+    pub fn is_clean(self) -> bool {
+        self.swaps == 0 || self.bits_lost < 36.0
+    }
+}
+
 pub(super) struct Round<'a> {
     pub scales: &'a [i64],
     pub frozen: usize,

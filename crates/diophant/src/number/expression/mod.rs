@@ -5,17 +5,20 @@ mod function;
 mod lexer;
 mod parser;
 mod program;
+mod roots;
 
 pub(crate) use algebraic::AlgebraicSize;
 use malachite::Rational;
 use program::{Failure, Program};
+
+pub(crate) use roots::RootSum;
 
 use super::ball::Trouble;
 use super::{Complex, Magnitude};
 use crate::error::{Error, Result};
 
 /// The precision, beyond what its size explains, at which an expression is left undecided.
-const PRECISION_LIMIT: u64 = 1 << 13;
+pub(crate) const PRECISION_LIMIT: u64 = 1 << 13;
 
 pub(super) enum Parsed {
     Rational(Rational),
@@ -84,6 +87,10 @@ impl Expression {
             precision += missing.max(precision / 2);
         }
         best
+    }
+
+    pub fn root_sum(&self) -> Option<RootSum> {
+        RootSum::of_program(&self.program)
     }
 
     pub fn algebraic_size(&self) -> Option<AlgebraicSize> {
