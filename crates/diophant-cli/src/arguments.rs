@@ -1,6 +1,7 @@
 //! Help for `clap` with arguments that are numbers.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use diophant::{Integer, Number, Rational};
@@ -62,4 +63,14 @@ pub fn choice<T: Clone + Send + Sync + 'static>(
         let choice = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&name));
         choice.map(|choice| choice.1.clone()).ok_or("it is not one of the choices")
     })
+}
+
+/// Where to write a picture. Any other name is more likely a slip that would overwrite an input.
+pub fn svg_path(text: &str) -> Result<PathBuf, String> {
+    let is_svg = text.to_lowercase().ends_with(".svg") || text.starts_with("/dev/");
+    if is_svg {
+        Ok(text.into())
+    } else {
+        Err("the picture is SVG; give a name that ends in .svg".into())
+    }
 }

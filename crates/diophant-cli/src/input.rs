@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use diophant::Number;
-use diophant_io::{NumberList, Source, read_number, read_numbers};
+use diophant_io::{Matrix, NumberList, Source, read_matrix, read_number, read_numbers};
 
 use crate::report::tell_notes;
 use crate::{Failure, arguments};
@@ -37,8 +37,22 @@ impl NumberArgs {
         Ok(self.read(word.map_or(&[], std::slice::from_ref), read_number)?.swap_remove(0))
     }
 
+    pub fn matrix(&self, path: &Path, by_columns: bool) -> Result<Matrix, Failure> {
+        let mut matrix = read_matrix(&Source::open(path)?)?;
+        tell_notes(&matrix.notes);
+        if matrix.vector.is_some() {
+            return Err(
+                "a vector follows the matrix; remove it, or move it inside the brackets".into()
+            );
+        }
+        let trusted =
+            |row: Vec<Number>| row.into_iter().map(|number| self.trusted(number)).collect();
+        matrix.rows = matrix.rows.into_iter().map(trusted).collect();
+        Ok(if by_columns { matrix.transposed() } else { matrix })
+    }
+
     /// Applies `--exact` or `--digits`.
-    pub fn trusted(&self, number: Number) -> Number {
+    fn trusted(&self, number: Number) -> Number {
         match self.digits {
             Some(digits) => number.with_digits(digits as u64),
             None if self.exact => number.exact(),
@@ -91,4 +105,10 @@ fn from_argument(word: &str) -> Result<Input, String> {
         }
         Err(error) => Err(error.to_string()),
     }
+}
+
+/// How to speak of the entries of a matrix, along its rows.
+pub fn places(rows: &[Vec<Number>]) -> Vec<String> {
+    let row = |i: usize| (1..=rows[i].len()).map(move |j| format!("row {}, entry {j}", i + 1));
+    (0..rows.len()).flat_map(row).collect()
 }

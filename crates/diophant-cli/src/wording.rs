@@ -21,14 +21,14 @@ pub fn verdict(status: Status, trust: &Trust, sought: &Sought) -> Vec<String> {
         Status::None => none(trust, sought),
         _ => undecided(trust, sought),
     };
-    if !trust.taken_as_exact.is_empty() {
-        let inputs = trust.taken_as_exact.iter().map(|&place| quoted(&sought.inputs[place]));
-        let inputs = inputs.collect::<Vec<_>>().join(", ");
-        lines.push(format!(
-            "note: short decimals among longer numbers were taken as exact: {inputs}"
-        ));
-    }
+    lines.extend(taken_as_exact(&trust.taken_as_exact, sought.inputs));
     lines
+}
+
+pub fn taken_as_exact(places: &[usize], inputs: &[String]) -> Option<String> {
+    let inputs: Vec<String> = places.iter().map(|&place| quoted(&inputs[place])).collect();
+    let note = "note: short decimals among longer numbers were taken as exact";
+    (!inputs.is_empty()).then(|| format!("{note}: {}", inputs.join(", ")))
 }
 
 fn evidence(trust: &Trust) -> String {

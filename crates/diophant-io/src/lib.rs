@@ -1,4 +1,5 @@
-//! Readers of the files that users give to diophant, in whatever way they were saved.
+//! Readers of the files that users give to diophant, in whatever way they were saved, and
+//! the pictures and tables that it writes.
 //!
 //! ```
 //! use diophant_io::{Source, read_numbers};
@@ -11,9 +12,12 @@
 mod fields;
 mod matrix;
 mod numbers;
+pub mod plot;
 mod source;
+mod write;
 
 pub use fields::split_list;
 pub use matrix::{Matrix, read_matrix};
 pub use numbers::{Entry, NumberList, read_number, read_numbers};
 pub use source::{Error, Source};
+pub use write::write_file;

@@ -11,8 +11,8 @@ const LARGEST_FILE: u64 = 256 << 20;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{place}: {cause}")]
 pub struct Error {
-    place: String,
-    cause: String,
+    pub(crate) place: String,
+    pub(crate) cause: String,
 }
 
 /// The text of a file, and its name for messages.

@@ -12,16 +12,22 @@
 //! # Ok::<(), diophant::Error>(())
 //! ```
 
+mod approx;
 mod control;
 mod error;
 mod fraction;
 mod kernel;
 mod lattice;
+mod multidim;
 mod number;
 mod output;
 mod polynomial;
 mod relation;
 
+pub use approx::{
+    ApproxMethod, ApproxOptions, Approximation, Approximations, CommonDenominator, approx,
+    approx_matrix, denominator,
+};
 pub use control::Control;
 pub use error::{Error, Result};
 pub use fraction::{
@@ -37,9 +43,17 @@ pub use malachite::{Integer, Rational};
 pub use number::Number;
 pub use output::{Estimate, Status};
 pub use relation::{
-    DegreeBound, Ending, MinimalPolynomial, MinpolyOptions, RelationOptions, Relations, Trust,
-    minpoly, relation, simultaneous_relation,
+    DegreeBound, Ending, MinimalPolynomial, MinpolyOptions, NearbyPoint, RelationMethod,
+    RelationOptions, Relations, Trust, minpoly, relation, simultaneous_relation,
 };
+
+/// The algorithms of the papers, step by step and on exact input, for study and for experiments.
+/// [`approx`] and [`relation`] run them on any numbers.
+pub mod papers {
+    pub use crate::multidim::{
+        Algorithm, Certificate, Gauge, Iterated, Pace, Run, Scfa, System, illl, scfa,
+    };
+}
 
 /// Not part of the public API: what the front ends in this workspace share with the library.
 #[doc(hidden)]

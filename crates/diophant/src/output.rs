@@ -37,6 +37,17 @@ impl Estimate {
         })
     }
 
+    /// This times 2^`bits`.
+    pub(crate) fn scaled(self, bits: f64) -> Estimate {
+        if self.mantissa == 0.0 {
+            return self;
+        }
+        let mantissa = self.mantissa * (bits - bits.floor()).exp2();
+        let carry = i64::from(mantissa >= 2.0);
+        let exponent = self.exponent + bits.floor() as i64 + carry;
+        Estimate { mantissa: mantissa / (1 + carry) as f64, exponent }
+    }
+
     /// The value, which is zero or infinite if it is out of range.
     pub fn to_f64(self) -> f64 {
         self.mantissa * crate::kernel::power_of_two(self.exponent)

@@ -1,6 +1,8 @@
 //! The commands, one a file.
 
+mod approx;
 mod cf;
+mod denominator;
 mod farey;
 mod form;
 mod fraction;
@@ -25,6 +27,10 @@ pub enum Command {
     Fraction(fraction::Args),
     /// List a Farey series, or the neighbours of a number in one
     Farey(farey::Args),
+    /// Find q that take several numbers near integers at once
+    Approx(approx::Args),
+    /// Find the least common denominator behind rounded values
+    Denominator(denominator::Args),
     /// Reduce a lattice basis: LLL, BKZ and others
     Reduce(reduce::Args),
     /// Find a shortest vector of a lattice
@@ -43,6 +49,8 @@ impl Command {
             Command::Cf(args) => cf::run(args, session),
             Command::Fraction(args) => fraction::run(args, session),
             Command::Farey(args) => farey::run(args, session),
+            Command::Approx(args) => approx::run(args, session),
+            Command::Denominator(args) => denominator::run(args, session),
             Command::Reduce(args) => reduce::run(args, session),
             Command::Shortest(args) => vectors::run_shortest(args, session),
             Command::Closest(args) => vectors::run_closest(args, session),

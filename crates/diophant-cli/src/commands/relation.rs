@@ -3,14 +3,26 @@
 use std::path::PathBuf;
 
 use diophant::front_end::linear_combination;
-use diophant::{Ending, Integer, Number, RelationOptions, Relations, simultaneous_relation};
-use diophant_io::{Source, read_matrix};
+use diophant::papers::Algorithm;
+use diophant::{
+    Ending, Integer, Number, RelationMethod, RelationOptions, Relations, simultaneous_relation,
+};
 
 use crate::input::{Input, NumberArgs};
-use crate::report::{Report, tell_notes};
+use crate::report::Report;
 use crate::session::Session;
 use crate::wording::{Sought, ruled_out, verdict};
 use crate::{Failure, arguments};
+
+const METHODS: [(&str, RelationMethod); 7] = [
+    ("auto", RelationMethod::Auto),
+    ("scfa", RelationMethod::Paper(Algorithm::Scfa)),
+    ("scfa-float", RelationMethod::Paper(Algorithm::ScfaFloat)),
+    ("hjls", RelationMethod::Paper(Algorithm::Hjls)),
+    ("pslq", RelationMethod::Paper(Algorithm::Pslq)),
+    ("just", RelationMethod::Paper(Algorithm::Just)),
+    ("brun", RelationMethod::Paper(Algorithm::Brun)),
+];
 
 /// An unnamed input that is longer than this is called by its place.
 const LONGEST_NAME: usize = 24;
@@ -38,8 +50,8 @@ pub struct Args {
     #[arg(long, requires = "matrix")]
     columns: bool,
     /// The algorithm
-    #[arg(long, value_name = "M", value_parser = ["auto"], default_value = "auto", hide = true)]
-    method: String,
+    #[arg(long, value_name = "M", value_parser = arguments::choice(&METHODS), default_value = "auto", ignore_case = true)]
+    method: RelationMethod,
     #[command(flatten)]
     input: NumberArgs,
 }
@@ -56,7 +68,7 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     let (rows, labels) = read(args)?;
     let mut options = RelationOptions::default();
     options.max_coeff = args.max_coeff.clone();
-    options.all = args.all;
+    (options.all, options.method) = (args.all, args.method);
     let answer = simultaneous_relation(&rows, &options, &session.start())?;
     Ok(Report::new(answer.status, answer, move |answer| lines(answer, &options, &labels)))
 }
@@ -68,22 +80,14 @@ fn read(args: &Args) -> Result<(Vec<Vec<Number>>, Labels), Failure> {
         let (inputs, numbers) = inputs.into_iter().map(|input| (input.text, input.number)).unzip();
         return Ok((vec![numbers], Labels { terms, inputs }));
     };
-    let matrix = read_matrix(&Source::open(path)?)?;
-    tell_notes(&matrix.notes);
-    if matrix.vector.is_some() {
-        return Err("a vector follows the matrix; remove it, or move it inside the brackets".into());
-    }
-    let matrix = if args.columns { matrix.transposed() } else { matrix };
+    let matrix = args.input.matrix(path, args.columns)?;
     let size = matrix.rows[0].len();
     let terms = match matrix.names {
         Some(names) => names.iter().map(|name| bracketed(name)).collect(),
         None => (1..=size).map(|place| format!("x{place}")).collect(),
     };
-    let place = |index| format!("row {}, entry {}", index / size + 1, index % size + 1);
-    let inputs = (0..size * matrix.rows.len()).map(place).collect();
-    let trusted =
-        |row: Vec<Number>| row.into_iter().map(|number| args.input.trusted(number)).collect();
-    Ok((matrix.rows.into_iter().map(trusted).collect(), Labels { terms, inputs }))
+    let inputs = crate::input::places(&matrix.rows);
+    Ok((matrix.rows, Labels { terms, inputs }))
 }
 
 /// The name of an input, or the formula itself, or else its place.
@@ -119,6 +123,13 @@ fn lines(answer: &Relations, options: &RelationOptions, labels: &Labels) -> Vec<
         inputs: &labels.inputs,
     };
     lines.extend(verdict(answer.status, &answer.trust, &sought));
+    lines.extend(answer.nearby.iter().map(|nearby| {
+        format!(
+            "a point at distance {} has the relation {}",
+            nearby.distance,
+            equation(&nearby.relation)
+        )
+    }));
     if options.all && !answer.relations.is_empty() {
         let others = ruled_out("other independent relation", &answer.trust.bound);
         lines.push(match answer.trust.stopped {

@@ -27,11 +27,11 @@ impl Pair {
 }
 
 /// Shows `report` each record q in turn until it breaks, for α = `alpha` / `denominator` and β
-/// likewise. Returns whether it has shown them all. The same q may come twice, the better last.
+/// likewise. The same q may come twice, the better last.
 pub(crate) fn records(
     [alpha, beta, denominator]: [&Integer; 3],
     report: &mut dyn FnMut(&Integer) -> ControlFlow<()>,
-) -> bool {
+) {
     let mut least: Option<Integer> = None;
     // Offers `first` plus 0 to `count` − 1 times `step`, along which the miss only shrinks.
     let mut offer = |first: &Pair, step: &Pair, count: &Integer| {
@@ -74,5 +74,5 @@ pub(crate) fn records(
         }
         ControlFlow::Continue(())
     };
-    run().is_continue()
+    let _: ControlFlow<()> = run();
 }

@@ -6,7 +6,7 @@
 //! the root of its size: nothing that was cut off can then change a quotient.
 
 use malachite::base::num::arithmetic::traits::{AddMul, DivMod, ModPowerOf2, SubMul};
-use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::basic::traits::One;
 use malachite::base::num::conversion::traits::WrappingFrom;
 use malachite::{Integer, Rational};
 

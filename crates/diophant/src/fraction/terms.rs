@@ -24,6 +24,8 @@ pub enum Stop {
     Precision,
     /// No more was asked for.
     Limit,
+    /// It would have taken too long to go on.
+    Effort,
     /// The time ran out, or it was cancelled.
     Interrupted,
 }

@@ -2,11 +2,12 @@
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::DivExact;
-use malachite::base::num::basic::traits::One;
 
 use super::Engine;
 use super::cholesky::Cholesky;
-use super::matrix::{Matrix, content, identity, identity_row, is_zero, product, transposed, width};
+use super::matrix::{
+    Matrix, content, eliminated, identity, identity_row, is_zero, product, transposed, width,
+};
 use crate::control::{Control, Stopped};
 
 /// The rows are independent once they have been through [`lll`](super::lll).
@@ -39,20 +40,9 @@ impl Basis {
     }
 
     /// The lattice that the rows from `start` on make when projected away from the earlier ones,
-    /// up to a factor. This is Bareiss's elimination.
+    /// up to a factor.
     pub fn projected(&self, start: usize) -> Basis {
-        let (mut gram, mut last_pivot) = (self.gram(), Integer::ONE);
-        for _ in 0..start {
-            let mut top = gram.remove(0);
-            let pivot = top.remove(0);
-            for row in &mut gram {
-                let first = row.remove(0);
-                for (entry, above) in row.iter_mut().zip(&top) {
-                    *entry = (&*entry * &pivot - &first * above).div_exact(&last_pivot);
-                }
-            }
-            last_pivot = pivot;
-        }
+        let (mut gram, _) = eliminated(self.gram(), start);
         let common = Integer::from(content(gram.iter().flatten()));
         gram.iter_mut().flatten().for_each(|entry| *entry = (&*entry).div_exact(&common));
         Basis::of_gram(gram)

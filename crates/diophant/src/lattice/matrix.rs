@@ -124,6 +124,24 @@ fn small_product(left: &[Vec<Integer>], right: &[Vec<Integer>]) -> Matrix {
     left.iter().map(words).map(combine).collect()
 }
 
+/// What is left of a Gram matrix once its first `count` vectors are projected away, and the factor
+/// by which that is too large. This is Bareiss's elimination.
+pub(crate) fn eliminated(mut gram: Matrix, count: usize) -> (Matrix, Integer) {
+    let mut last_pivot = Integer::ONE;
+    for _ in 0..count {
+        let mut top = gram.remove(0);
+        let pivot = top.remove(0);
+        for row in &mut gram {
+            let first = row.remove(0);
+            for (entry, above) in row.iter_mut().zip(&top) {
+                *entry = (&*entry * &pivot - &first * above).div_exact(&last_pivot);
+            }
+        }
+        last_pivot = pivot;
+    }
+    (gram, last_pivot)
+}
+
 /// A unimodular matrix whose first row is `vector` divided by the gcd of its entries.
 pub(crate) fn completion(vector: &[Integer]) -> Matrix {
     let (mut rows, mut weights) = (identity(vector.len()), vector.to_vec());

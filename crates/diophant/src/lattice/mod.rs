@@ -15,13 +15,18 @@ mod lll;
 pub(crate) mod matrix;
 mod nearest;
 mod reduce;
+pub(crate) mod region;
 mod vectors;
 
+pub(crate) use basis::Basis;
 pub(crate) use engine::Engine;
 #[cfg(test)]
 pub(crate) use engine::tests;
+pub(crate) use enumerate::{Enumerator, Focus};
+pub(crate) use exact::IntegralBasis;
 pub use form::{ReducedForm, form};
 pub use gauss::gauss_with_norm;
+pub(crate) use lll::lll;
 pub use nearest::Cost;
 pub use reduce::{Norm, ReduceMethod, ReduceOptions, Reduction, reduce};
 pub use vectors::{Closest, Shortest, VectorOptions, closest, shortest};
@@ -50,7 +55,7 @@ impl From<Stopped> for Halt {
 }
 
 impl Halt {
-    fn cost(self) -> Option<Cost> {
+    pub fn cost(self) -> Option<Cost> {
         match self {
             Halt::TooCostly(cost) => Some(cost),
             _ => None,

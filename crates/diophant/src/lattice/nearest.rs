@@ -39,6 +39,12 @@ pub struct Cost {
     pub points: Option<f64>,
 }
 
+impl Cost {
+    fn of(nodes: f64, control: &Control) -> Cost {
+        Cost { nodes, seconds: nodes / NODES_A_SECOND / control.threads() as f64, points: None }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Wanted {
     /// Without one, the points near the origin, of which v and −v count as one.
@@ -126,6 +132,12 @@ pub(super) fn prepare(
 fn allowance(control: &Control) -> f64 {
     let time = control.time_left().unwrap_or_default().max(LONGEST);
     time.as_secs_f64() * NODES_A_SECOND * control.threads() as f64
+}
+
+/// Refuses one enumeration of many, if the nodes of this one are already too many.
+pub(super) fn affordable(nodes: f64, control: &Control) -> Result<(), Halt> {
+    let is_cheap = nodes < allowance(control) / 100.0;
+    if is_cheap { Ok(()) } else { Err(Halt::TooCostly(Cost::of(100.0 * nodes, control))) }
 }
 
 struct Search<'a> {
@@ -229,13 +241,9 @@ impl Search<'_> {
     }
 
     fn too_costly(&self, nodes: f64, points: Option<f64>) -> Halt {
-        let seconds = nodes / NODES_A_SECOND / self.control.threads() as f64;
         let signs = if self.wanted.target.is_some() { 1.0 } else { 2.0 };
-        Halt::TooCostly(Cost {
-            nodes,
-            seconds,
-            points: points.map(|points| (signs * points).min(f64::MAX)),
-        })
+        let points = points.map(|points| (signs * points).min(f64::MAX));
+        Halt::TooCostly(Cost { points, ..Cost::of(nodes, self.control) })
     }
 }
 

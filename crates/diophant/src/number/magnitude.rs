@@ -43,6 +43,12 @@ impl Magnitude {
         Self::new(leading * (1.0 + 2.0 * f64::EPSILON), 64 * (size.limb_count() as i64 - 1))
     }
 
+    /// At least the square root.
+    pub fn sqrt(self) -> Self {
+        let mantissa = self.mantissa * (1 + (self.exponent & 1)) as f64;
+        Self::new(mantissa.sqrt() * (1.0 + NUDGE), self.exponent >> 1)
+    }
+
     /// At most what this was rounded up from, in one operation.
     pub fn lowered(self) -> Self {
         Self::new(self.mantissa * (1.0 - 2.0 * NUDGE), self.exponent)

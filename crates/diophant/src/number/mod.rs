@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub(crate) use ball::Ball;
 pub(crate) use complex::Complex;
 pub use decimal::decimal_text;
-pub(crate) use decimal::{power_of_ten, with_point};
+pub(crate) use decimal::power_of_ten;
 pub(crate) use enclosure::Enclosure;
 pub(crate) use expression::{AlgebraicSize, PRECISION_LIMIT, RootSum};
 use expression::{Expression, Parsed};

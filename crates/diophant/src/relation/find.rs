@@ -3,18 +3,44 @@
 use malachite::Integer;
 use serde::Serialize;
 
+use super::classic::Classic;
 use super::linear::Linear;
-use super::search::{Phase, Plan, Search};
+use super::problem::Problem;
+use super::search::{Phase, Plan, Search, Tally};
 use super::significance::Evidence;
 use super::verdict::{Ending, Trust, brief, check_max_coeff, goal, presentable};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::lattice::matrix::{check_rectangular, first_entry_positive, width};
 use crate::lattice::{Engine, THOROUGH};
+use crate::multidim::Algorithm;
 use crate::number::{Number, promote_short_decimals};
-use crate::output::{Status, text};
+use crate::output::{Estimate, Status, text};
 
 const MOST_NUMBERS: usize = 500;
+
+/// An algorithm for [`relation`]. All give the same guarantees; the papers' are far slower.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RelationMethod {
+    /// Lattice reduction on the engine.
+    #[default]
+    Auto,
+    /// One of the papers'. Only HJLS takes complex numbers and matrices.
+    Paper(Algorithm),
+}
+
+/// A short relation that holds for a point near the numbers, as Rössner and Schnorr's algorithm
+/// gives when it finds none for them.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NearbyPoint {
+    /// The point is the numbers less the multiple of this that makes it hold.
+    #[serde(serialize_with = "text")]
+    pub relation: Vec<Integer>,
+    /// How far that is from them.
+    pub distance: Estimate,
+}
 
 /// What to look for in [`relation`].
 #[derive(Clone, Debug, Default)]
@@ -24,6 +50,8 @@ pub struct RelationOptions {
     pub max_coeff: Option<Integer>,
     /// Find a basis of all the relations, not just one.
     pub all: bool,
+    /// The algorithm.
+    pub method: RelationMethod,
 }
 
 /// The outcome of [`relation`].
@@ -38,6 +66,8 @@ pub struct Relations {
     /// When undecided: a vector that fits the input, but might do so by chance.
     #[serde(serialize_with = "text")]
     pub guess: Option<Vec<Integer>>,
+    /// From SCFA, when it proves that there is no relation.
+    pub nearby: Option<NearbyPoint>,
     /// How far to trust this.
     #[serde(flatten)]
     pub trust: Trust,
@@ -80,24 +110,51 @@ pub fn simultaneous_relation(
     check_max_coeff(options.max_coeff.as_ref())?;
     let mut numbers = rows.concat();
     let taken_as_exact = promote_short_decimals(&mut numbers);
-    let problem = Linear::new(numbers.chunks(size).map(<[Number]>::to_vec).collect());
+    let mut problem = Linear::new(numbers.chunks(size).map(<[Number]>::to_vec).collect());
     let goal = goal(options.max_coeff.as_ref(), size, problem.spread_bits());
     // The default goal is beyond a whole basis of the relations among fractions.
     let is_exhaustive = options.max_coeff.is_none()
         && rows.len() < size
         && numbers.iter().all(|number| number.to_rational().is_some());
-    let plan = Plan { all: options.all, goal: goal.clone(), fewest_unknowns: size };
-
-    let mut search = Search::new(problem, plan, control);
-    let mut reporter = control.reporter();
-    while !search.is_over() && search.step(control).is_ok() {
-        reporter.report(|| {
-            search.certify(control);
-            let other = if search.findings.is_empty() { "" } else { " other" };
-            format!("no{other} relation of norm below {}", brief(&search.bound))
-        });
-    }
-    search.certify(control);
+    let (outlines, mut nearby) = (problem.outlines(), None);
+    let search = match options.method {
+        RelationMethod::Auto => on_engine(
+            problem,
+            Plan { all: options.all, goal: goal.clone(), fewest_unknowns: size },
+            control,
+        ),
+        RelationMethod::Paper(algorithm) if outlines.len() > 1 && algorithm != Algorithm::Hjls => {
+            return Err(Error::new(
+                "this method does not take complex numbers or several rows; these do: auto, hjls",
+            ));
+        }
+        RelationMethod::Paper(algorithm) => {
+            let (all, tally, last) = (options.all, Tally::new(), Vec::new());
+            let mut classic = Classic {
+                problem: &mut problem,
+                algorithm,
+                all,
+                goal: &goal,
+                control,
+                tally,
+                last,
+            };
+            classic.search();
+            let Classic { tally, last, .. } = classic;
+            let is_stable = matches!(algorithm, Algorithm::Scfa | Algorithm::ScfaFloat);
+            if is_stable
+                && tally.phase == Phase::Proved
+                && tally.findings.is_empty()
+                && !last.is_empty()
+            {
+                nearby = Some(NearbyPoint {
+                    distance: problem.distance(&last),
+                    relation: first_entry_positive(last),
+                });
+            }
+            tally
+        }
+    };
 
     let stopped = match search.phase {
         Phase::Found => Ending::Answered,
@@ -111,7 +168,7 @@ pub fn simultaneous_relation(
     let (status, mut trust) = Trust::of(evidence, &presentable(&search.bound, &goal), stopped);
     trust.taken_as_exact = taken_as_exact;
     if status == Status::Undecided {
-        trust.estimate_digits(&search, size, &goal, &numbers);
+        trust.estimate_digits(&outlines, &search.bound, size, &goal, &numbers);
     }
     let relations = search.findings.into_iter().map(|finding| finding.coefficients).collect();
     let guess = search.guess.filter(|_| status == Status::Undecided);
@@ -119,8 +176,23 @@ pub fn simultaneous_relation(
         status,
         relations: shortened(relations, control).into_iter().map(first_entry_positive).collect(),
         guess: guess.map(|guess| first_entry_positive(guess.coefficients)),
+        nearby,
         trust,
     })
+}
+
+fn on_engine(problem: Linear, plan: Plan, control: &Control) -> Tally {
+    let mut search = Search::new(problem, plan, control);
+    let mut reporter = control.reporter();
+    while !search.is_over() && search.step(control).is_ok() {
+        reporter.report(|| {
+            search.certify(control);
+            let other = if search.tally.findings.is_empty() { "" } else { " other" };
+            format!("no{other} relation of norm below {}", brief(&search.tally.bound))
+        });
+    }
+    search.certify(control);
+    search.tally
 }
 
 /// Returns the length of the rows.

@@ -9,7 +9,9 @@ use malachite::{Integer, Natural, Rational};
 use super::problem::{Candidate, Finding, Outline, Problem, check_exact};
 use super::significance::{Evidence, Fit, log_abs, log_norm, log_of, rivals, weigh};
 use crate::control::{Control, Stopped};
+use crate::lattice::matrix::{Matrix, bits, common_denominator, dot, numerators};
 use crate::number::{AlgebraicSize, Ball, Complex, Enclosure, Magnitude, Number};
+use crate::output::Estimate;
 
 pub(super) struct Linear {
     rows: Vec<Vec<Enclosure>>,
@@ -43,6 +45,28 @@ impl Linear {
             common.significant_bits() + range as u64 + u64::from(self.size().ilog2())
         };
         self.equations.iter().map(spread).sum()
+    }
+
+    /// The equations in integers, if every number is a known fraction. There is at least one.
+    pub fn in_integers(&self) -> Option<Matrix> {
+        let equation = |&(row, part): &(usize, usize)| {
+            let values = self.rows[row].iter().map(|x| x.number.exact_part(part).cloned());
+            let values: Vec<Rational> = values.collect::<Option<_>>()?;
+            Some(numerators(&values, &common_denominator(&values)))
+        };
+        self.equations
+            .iter()
+            .chain(self.equations.is_empty().then_some(&(0, 0)))
+            .map(equation)
+            .collect()
+    }
+
+    /// About the distance from the first row to the nearest point of which this is a relation.
+    pub fn distance(&mut self, relation: &[Integer]) -> Estimate {
+        let support: Vec<Term> = relation.iter().enumerate().filter(|term| *term.1 != 0).collect();
+        let precision = (self.size() as i64 + 1) * bits(relation) + 128 - self.row_size(0).bits();
+        let miss = self.sum((0, 0), &support, precision).size();
+        Estimate::of(&(miss / Magnitude::of(&dot(relation, relation)).sqrt()).to_rational())
     }
 
     /// The size of the largest number in a row, or 1 if all may be zero.

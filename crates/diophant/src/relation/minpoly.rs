@@ -216,11 +216,14 @@ impl<'a> Ladder<'a> {
             let search = rung.start(self.number, control);
             if search.step(control).is_err() {
                 break Ending::Interrupted;
-            } else if let Some(finding) = search.findings.pop() {
+            } else if let Some(finding) = search.tally.findings.pop() {
                 search.certify(control);
-                let bound = presentable(&search.bound, &Goal::Default(Natural::default()));
+                let bound = presentable(&search.tally.bound, &Goal::Default(Natural::default()));
                 return outcome(Some(finding), degree, &bound, Ending::Answered);
-            } else if search.phase == Phase::Proved && index == top && degree == self.max_degree {
+            } else if search.tally.phase == Phase::Proved
+                && index == top
+                && degree == self.max_degree
+            {
                 break Ending::Limit;
             }
             rung.work += search.step_cost();
@@ -238,7 +241,8 @@ impl<'a> Ladder<'a> {
         let mut bounds = self.bounds(control);
         let top = bounds.pop_if(|top| top.degree == self.max_degree);
         let bound = top.map_or(Natural::from(1u32), |top| top.bound.unsigned_abs_ref().clone());
-        let guesses = self.rungs.iter().filter_map(|rung| rung.search.as_ref()?.guess.clone());
+        let guesses =
+            self.rungs.iter().filter_map(|rung| rung.search.as_ref()?.tally.guess.clone());
         let guess =
             guesses.max_by(|a, b| a.evidence.spare_digits.total_cmp(&b.evidence.spare_digits));
         let mut answer =
@@ -247,7 +251,13 @@ impl<'a> Ladder<'a> {
             let goal = rung.plan.goal.clone();
             let search = rung.start(self.number, control);
             let numbers = std::slice::from_ref(self.number);
-            answer.trust.estimate_digits(search, self.max_degree.saturating_add(1), &goal, numbers);
+            answer.trust.estimate_digits(
+                search.outlines(),
+                &search.tally.bound,
+                self.max_degree.saturating_add(1),
+                &goal,
+                numbers,
+            );
         }
         answer
     }
@@ -258,7 +268,7 @@ impl<'a> Ladder<'a> {
         for Rung { degree, plan, search, .. } in self.rungs.iter_mut().rev() {
             let Some(search) = search else { continue };
             search.certify(control);
-            let bound = Integer::from(presentable(&search.bound, &plan.goal));
+            let bound = Integer::from(presentable(&search.tally.bound, &plan.goal));
             if bound > 1 && bounds.last().is_none_or(|above| above.bound < bound) {
                 bounds.push(DegreeBound { degree: *degree, bound });
             }

@@ -1,5 +1,6 @@
 //! Integer relations and minimal polynomials.
 
+mod classic;
 mod feed;
 mod find;
 mod linear;
@@ -10,7 +11,9 @@ mod search;
 mod significance;
 mod verdict;
 
-pub use find::{RelationOptions, Relations, relation, simultaneous_relation};
+pub use find::{
+    NearbyPoint, RelationMethod, RelationOptions, Relations, relation, simultaneous_relation,
+};
 pub use minpoly::{DegreeBound, MinimalPolynomial, MinpolyOptions, minpoly};
 pub use verdict::{Ending, Trust, brief};
 
@@ -26,7 +29,11 @@ mod tests {
             let found = super::minpoly(&digits, &Default::default(), &control).unwrap();
             assert_eq!(found.coefficients, [-1, 0, 0, 165, 0, 0, -3, 0, 0, 1]);
 
-            let options = super::RelationOptions { max_coeff: Some(1000.into()), all: true };
+            let options = super::RelationOptions {
+                max_coeff: Some(1000.into()),
+                all: true,
+                ..Default::default()
+            };
             let numbers = ["log(2)", "log(3)", "pi", "log(12)", "e"].map(formula);
             let found = super::relation(&numbers, &options, &control).unwrap();
             assert_eq!(found.relations, [[2, 1, 0, -1, 0]]);

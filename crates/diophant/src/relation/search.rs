@@ -8,7 +8,7 @@ use malachite::{Integer, Natural};
 
 use super::feed::{RelationLattice, Scaling};
 use super::problem::{Candidate, Finding, Outline, Problem};
-use super::significance::{CERTAIN, log_abs, log_norm};
+use super::significance::{log_abs, log_norm};
 use crate::control::{Control, Stopped};
 use crate::lattice::{QUICK, THOROUGH};
 
@@ -62,11 +62,41 @@ pub(super) struct Search<P> {
     /// The bits of each equation that are in the lattice, unless it has fewer.
     fed: i64,
     judged: HashSet<Vec<Integer>>,
+    pub tally: Tally,
+}
+
+/// Where a search stands.
+pub(super) struct Tally {
     pub phase: Phase,
     pub findings: Vec<Finding>,
     pub guess: Option<Finding>,
     /// No relation has a smaller norm, apart from combinations of the findings if all are sought.
     pub bound: Natural,
+}
+
+impl Tally {
+    pub fn new() -> Tally {
+        Tally {
+            phase: Phase::Feeding,
+            findings: Vec::new(),
+            guess: None,
+            bound: Natural::from(1u32),
+        }
+    }
+
+    /// Keeps a finding if it is certain, or the best guess so far. Returns whether it is certain.
+    pub fn enter(&mut self, finding: Finding) -> bool {
+        let spare = |finding: &Finding| finding.evidence.spare_digits;
+        let is_certain = finding.evidence.is_certain();
+        if is_certain {
+            self.findings.push(finding);
+        } else if finding.evidence.is_worth_a_guess()
+            && self.guess.as_ref().is_none_or(|guess| spare(guess) < spare(&finding))
+        {
+            self.guess = Some(finding);
+        }
+        is_certain
+    }
 }
 
 impl<P: Problem> Search<P> {
@@ -83,15 +113,12 @@ impl<P: Problem> Search<P> {
             outlines,
             fed: 0,
             judged: HashSet::new(),
-            phase: Phase::Feeding,
-            findings: Vec::new(),
-            guess: None,
-            bound: Natural::from(1u32),
+            tally: Tally::new(),
         }
     }
 
     pub fn is_over(&self) -> bool {
-        matches!(self.phase, Phase::Found | Phase::Proved | Phase::OutOfDigits)
+        matches!(self.tally.phase, Phase::Found | Phase::Proved | Phase::OutOfDigits)
     }
 
     /// About what the next step costs, in multiplications.
@@ -100,7 +127,7 @@ impl<P: Problem> Search<P> {
     }
 
     pub fn step(&mut self, control: &Control) -> Result<(), Stopped> {
-        match self.phase {
+        match self.tally.phase {
             Phase::Feeding => self.feed(control),
             Phase::Overtime => self.feed_overtime(control),
             Phase::Narrowing => self.narrow(control),
@@ -114,20 +141,12 @@ impl<P: Problem> Search<P> {
         if self.lattice.size() == self.problem.size()
             && let Ok(bound) = self.lattice.bound(control)
         {
-            self.bound = bound.max(std::mem::take(&mut self.bound));
+            self.tally.bound = bound.max(std::mem::take(&mut self.tally.bound));
         }
     }
 
-    /// About how many more digits than were given it takes to find or rule out every relation of
-    /// `size` unknowns up to this norm. It is negative if there are enough.
-    pub fn digits_missing(&self, size: usize, norm: &Natural) -> f64 {
-        let size = size as f64;
-        // The last Gram-Schmidt norm of a reduced basis is about 1.022^-n of their mean.
-        let bits = size * (norm.approx_ln() / std::f64::consts::LN_2 + 0.032 * size + 0.7);
-        let equations = self.outlines.len().max(1) as f64;
-        let given =
-            self.outlines.iter().filter_map(|outline| Some(outline.end? - outline.origin)).min();
-        (bits / equations - given.unwrap_or(0) as f64) * LOG10_2 + CERTAIN
+    pub fn outlines(&self) -> &[Outline] {
+        &self.outlines
     }
 
     fn feed(&mut self, control: &Control) -> Result<(), Stopped> {
@@ -148,10 +167,10 @@ impl<P: Problem> Search<P> {
         };
         if self.fed == end || goal.as_ref().is_some_and(|goal| self.seems_to_prove(goal)) {
             self.certify(control);
-            if goal.is_some_and(|goal| self.bound >= goal) {
-                self.phase = Phase::Proved;
+            if goal.is_some_and(|goal| self.tally.bound >= goal) {
+                self.tally.phase = Phase::Proved;
             } else if self.fed == end {
-                self.phase = Phase::Overtime;
+                self.tally.phase = Phase::Overtime;
                 self.fed = self
                     .outlines
                     .iter()
@@ -165,7 +184,7 @@ impl<P: Problem> Search<P> {
     fn feed_overtime(&mut self, control: &Control) -> Result<(), Stopped> {
         let last = self.bits_until(|outline| outline.last);
         if self.fed >= last {
-            self.phase = Phase::Narrowing;
+            self.tally.phase = Phase::Narrowing;
             return Ok(());
         }
         let is_endgame = last - self.fed < 100 && self.outlines.iter().all(|o| o.last.is_some());
@@ -184,7 +203,7 @@ impl<P: Problem> Search<P> {
     /// Makes the last unknown weigh more, until only the last row has it.
     fn narrow(&mut self, control: &Control) -> Result<(), Stopped> {
         if self.lattice.size() <= self.plan.fewest_unknowns {
-            self.phase = Phase::OutOfDigits;
+            self.tally.phase = Phase::OutOfDigits;
             return Ok(());
         }
         self.fed = self.bits_until(|outline| outline.end);
@@ -245,7 +264,7 @@ impl<P: Problem> Search<P> {
         match (is_last, is_endgame) {
             (true, _) => self.look(usize::MAX, FAINT_BITS, control),
             (_, true) => self.look(2, FAINT_BITS, control),
-            _ if self.phase == Phase::Overtime => self.look(0, FAINT_BITS, control),
+            _ if self.tally.phase == Phase::Overtime => self.look(0, FAINT_BITS, control),
             _ => self.look(0, CLEAR_BITS, control),
         }
     }
@@ -259,21 +278,13 @@ impl<P: Problem> Search<P> {
                 continue;
             }
             let Some(finding) = self.judge(row, control)? else { continue };
-            if finding.evidence.is_certain() {
-                self.findings.push(finding);
-                if self.plan.all {
-                    self.lattice.engine.freeze(row);
-                }
-            } else if finding.evidence.is_worth_a_guess() {
-                let spare = |finding: &Finding| finding.evidence.spare_digits;
-                if self.guess.as_ref().is_none_or(|guess| spare(guess) < spare(&finding)) {
-                    self.guess = Some(finding);
-                }
+            if self.tally.enter(finding) && self.plan.all {
+                self.lattice.engine.freeze(row);
             }
-            if !self.findings.is_empty()
-                && (!self.plan.all || self.findings.len() == self.problem.size())
+            if !self.tally.findings.is_empty()
+                && (!self.plan.all || self.tally.findings.len() == self.problem.size())
             {
-                self.phase = Phase::Found;
+                self.tally.phase = Phase::Found;
                 break;
             }
         }

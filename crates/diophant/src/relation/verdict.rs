@@ -4,8 +4,8 @@ use malachite::base::num::arithmetic::traits::{FloorSqrt, Square};
 use malachite::{Integer, Natural};
 use serde::Serialize;
 
-use super::problem::Problem;
-use super::search::{Goal, Search};
+use super::problem::Outline;
+use super::search::Goal;
 use super::significance::{CERTAIN, Evidence};
 use crate::error::{Error, Result};
 use crate::number::{Number, power_of_ten};
@@ -83,21 +83,33 @@ impl Trust {
     /// Fills in the digits needed, from the search that was to reach `goal` for `size` unknowns.
     pub(super) fn estimate_digits(
         &mut self,
-        search: &Search<impl Problem>,
+        outlines: &[Outline],
+        bound: &Natural,
         size: usize,
         goal: &Goal,
         numbers: &[Number],
     ) {
         let given = numbers.iter().flat_map(Number::measurements).map(|part| part.digits()).min();
         let missing = match (goal, self.spare_digits) {
-            (Goal::Given(norm), _) => search.digits_missing(size, norm),
+            (Goal::Given(norm), _) => digits_missing(outlines, size, norm),
             (_, Some(spare)) => CERTAIN + 1.0 - spare,
-            _ => search.digits_missing(size, &(&search.bound * Natural::from(10u32))),
+            _ => digits_missing(outlines, size, &(bound * Natural::from(10u32))),
         };
         let least = if self.stopped == Ending::Precision { 1.0 } else { 0.0 };
         self.digits_needed =
             given.map(|given| given.saturating_add(missing.ceil().max(least) as u64));
     }
+}
+
+/// About how many more digits than were given it takes to find or rule out every relation of
+/// `size` unknowns up to this norm. It is negative if there are enough.
+fn digits_missing(outlines: &[Outline], size: usize, norm: &Natural) -> f64 {
+    let size = size as f64;
+    // The last Gram-Schmidt norm of a reduced basis is about 1.022^-n of their mean.
+    let bits = size * (norm.approx_ln() / std::f64::consts::LN_2 + 0.032 * size + 0.7);
+    let given = outlines.iter().filter_map(|outline| Some(outline.end? - outline.origin)).min();
+    (bits / outlines.len().max(1) as f64 - given.unwrap_or(0) as f64) * std::f64::consts::LOG10_2
+        + CERTAIN
 }
 
 /// A bound cut to three digits, which is all that a reader wants of it, but not below a goal

@@ -16,7 +16,7 @@ use self::round::{Mishap, Round, helper_for};
 use super::certify::GramSchmidt;
 use super::exact::IntegralBasis;
 use crate::control::{Control, Stopped};
-use crate::kernel::{Ending, Level, LimbMatrix, Transform, Triangle};
+use crate::kernel::{Ending, FloatMatrix, Level, LimbMatrix, Transform, Triangle, power_of_two};
 
 /// The bits of the first step, which is taken before anything is known of the lattice.
 const FIRST_STEP: i64 = 24;
@@ -242,6 +242,18 @@ impl Engine {
             }
         }
         Ok(())
+    }
+
+    /// The scaled rows in floats, all divided by 2 to the power that is returned with them.
+    pub fn floats(&self) -> (Vec<Vec<f64>>, i64) {
+        let mut columns = FloatMatrix::default();
+        let exponents = self.basis.to_floats(self.level, &self.scales, &mut columns);
+        let least = exponents.iter().copied().min().unwrap_or(0);
+        let row = |(row, exponent): (usize, &i64)| {
+            let factor = power_of_two((exponent - least).min(400));
+            (0..self.scales.len()).map(|column| columns[(column, row)] * factor).collect()
+        };
+        (exponents.iter().enumerate().map(row).collect(), least)
     }
 
     /// Estimates of log2 of the Gram-Schmidt norms.

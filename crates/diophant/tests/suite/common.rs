@@ -1,7 +1,5 @@
 //! Plain exact arithmetic, as an oracle that shares no code with the library.
 
-#![allow(dead_code)]
-
 use diophant::{Integer, Rational};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -69,4 +67,18 @@ pub fn cube(size: usize, reach: i64) -> impl Iterator<Item = Vec<i64>> {
     let side = 2 * reach + 1;
     (0..side.pow(size as u32))
         .map(move |index| (0..size as u32).map(|k| index / side.pow(k) % side - reach).collect())
+}
+
+pub fn number(text: &str) -> diophant::Number {
+    text.parse().unwrap()
+}
+
+pub fn integers(values: &[i64]) -> Vec<Integer> {
+    values.iter().map(|&value| value.into()).collect()
+}
+
+/// With its first non-zero entry positive.
+pub fn signed(vector: &[Integer]) -> Vec<Integer> {
+    let is_negative = vector.iter().find(|x| **x != 0).is_some_and(|x| *x < 0);
+    vector.iter().map(|x| if is_negative { -x } else { x.clone() }).collect()
 }

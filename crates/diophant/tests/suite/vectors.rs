@@ -1,8 +1,6 @@
 //! `shortest` and `closest` against brute force and known lattices.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use diophant::{Closest, Control, Rational, Shortest, Status, VectorOptions};
 use rand::Rng;
 

@@ -1,8 +1,6 @@
 //! `reduce` and `form` against exact Gram-Schmidt, brute force, and Vallée's theorems.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use diophant::{Control, Norm, Rational, ReduceMethod, ReduceOptions, Reduction, Status};
 use rand::Rng;
 

@@ -1,0 +1,10 @@
+//! The library through its public API, against independent oracles.
+
+mod approximations;
+mod common;
+mod fractions;
+mod minimal_polynomials;
+mod papers;
+mod reduction;
+mod relations;
+mod vectors;
