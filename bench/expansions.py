@@ -28,7 +28,7 @@ def scaled_pi(places: int) -> Any:
 
 
 def digits(places: int) -> str:
-    return "3." + scaled_pi(places).str()[1:]
+    return f"3.{scaled_pi(places).str()[1:]}"
 
 
 def flint_expansion(numerator: Any, places: int) -> Callable[[], list[int]]:
@@ -75,7 +75,16 @@ def speed() -> None:
         times = [("" if run.answer else "over ") + duration(run.seconds) for run in peers]
         ratios = ", ".join(f"**{run.seconds / ours.seconds:.3g}**" for run in peers)
         megabytes = f"{peak_megabytes(ARGUMENTS, digits(places)):.0f} MB"
-        row([f"{places:,}", f"{len(terms):,}", duration(ours.seconds), *[*times, ""][:2], ratios, megabytes])
+        row(
+            [
+                f"{places:,}",
+                f"{len(terms):,}",
+                duration(ours.seconds),
+                *[*times, ""][:2],
+                ratios,
+                megabytes,
+            ]
+        )
 
 
 def small() -> None:

@@ -4,7 +4,9 @@ import argparse
 import sys
 from collections.abc import Callable
 
+import approximations
 import expansions
+import intercepts
 import lattices
 import minpoly
 
@@ -17,6 +19,10 @@ TABLES: dict[str, Callable[[], None]] = {
     "enumeration": lattices.enumeration,
     "cf": expansions.speed,
     "small": expansions.small,
+    "best": approximations.best,
+    "many": approximations.many,
+    "pslq": approximations.pslq,
+    "intercept": intercepts.speed,
 }
 
 

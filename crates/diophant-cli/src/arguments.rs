@@ -74,3 +74,7 @@ pub fn svg_path(text: &str) -> Result<PathBuf, String> {
         Err("the picture is SVG; give a name that ends in .svg".into())
     }
 }
+
+pub fn whole(text: &str) -> Result<Integer, String> {
+    Integer::try_from(rational(text)?).map_err(|_| "it must be a whole number".into())
+}

@@ -1,7 +1,7 @@
 //! The sentences that say how far to trust a relation or a polynomial.
 
-use diophant::front_end::{abridged, brief, quoted};
-use diophant::{Ending, Integer, Rational, Status, Trust};
+use diophant::front_end::{abridged, brief, decimal_text, quoted};
+use diophant::{Ending, Integer, Rational, Status, Trust, Value};
 
 /// What was looked for, for the sentences about it.
 pub struct Sought<'a> {
@@ -129,4 +129,33 @@ pub fn table(headings: &[&str], rows: Vec<Vec<String>>) -> Vec<String> {
         cells.collect::<Vec<_>>().join("  ").trim_end().to_string()
     };
     rows.iter().map(line).collect()
+}
+
+/// Six digits.
+pub fn significant(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// In full: as a decimal if that ends.
+pub fn value_text(value: &Value) -> String {
+    match value {
+        Value::Exact(value) | Value::Rounded(value) => {
+            decimal_text(value).unwrap_or_else(|| value.to_string())
+        }
+        _ => significant(value.to_f64()),
+    }
+}
+
+/// In full if that is short, with six digits beside a fraction; otherwise just those.
+pub fn short_value_text(value: &Value) -> String {
+    match value_text(value) {
+        text if text.len() > 17 => significant(value.to_f64()),
+        text if text.contains('/') => format!("{} ({text})", significant(value.to_f64())),
+        text => text,
+    }
 }

@@ -14,10 +14,12 @@ mod matrix;
 mod numbers;
 pub mod plot;
 mod source;
+mod units;
 mod write;
 
 pub use fields::split_list;
 pub use matrix::{Matrix, read_matrix};
 pub use numbers::{Entry, NumberList, read_number, read_numbers};
 pub use source::{Error, Source};
+pub use units::{Time, Times, unit_in_seconds};
 pub use write::write_file;

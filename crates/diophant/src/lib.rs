@@ -16,6 +16,7 @@ mod approx;
 mod control;
 mod error;
 mod fraction;
+mod intercept;
 mod kernel;
 mod lattice;
 mod multidim;
@@ -35,13 +36,17 @@ pub use fraction::{
     Sense, Side, Stop, Terms, cf, farey, farey_around, fraction, fraction_between,
     periodogram_peaks,
 };
+pub use intercept::{
+    BestPeriod, Curves, Intercept, InterceptOptions, Intercepts, LockedPeriod, Probability,
+    ProbabilityOptions, Train, intercept, probability,
+};
 pub use lattice::{
     Closest, Cost, Norm, ReduceMethod, ReduceOptions, ReducedForm, Reduction, Shortest,
     VectorOptions, closest, form, gauss_with_norm, reduce, shortest,
 };
 pub use malachite::{Integer, Rational};
 pub use number::Number;
-pub use output::{Estimate, Status};
+pub use output::{Estimate, Status, Value};
 pub use relation::{
     DegreeBound, Ending, MinimalPolynomial, MinpolyOptions, NearbyPoint, RelationMethod,
     RelationOptions, Relations, Trust, minpoly, relation, simultaneous_relation,
@@ -60,6 +65,7 @@ pub mod papers {
 pub mod front_end {
     pub use crate::error::{abridged, quoted};
     pub use crate::number::decimal_text;
+    pub use crate::output::float;
     pub use crate::polynomial::{linear_combination, to_text as polynomial_text};
     pub use crate::relation::brief;
 }

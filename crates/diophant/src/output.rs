@@ -1,5 +1,6 @@
 //! What all results share: a status, and exact values that serialise as strings.
 
+use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Rational};
 use serde::{Serialize, Serializer};
@@ -76,6 +77,54 @@ impl Serialize for Estimate {
         match self.exponent {
             -1022..=1023 => serializer.serialize_f64(self.to_f64()),
             _ => serializer.collect_str(self),
+        }
+    }
+}
+
+/// A time or a probability that is exact where it can be.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// In JSON, a fraction in a string.
+    Exact(Rational),
+    /// An irrational value to at least 18 digits. In JSON, a decimal in a string.
+    Rounded(Rational),
+    /// From a sample. In JSON, a number.
+    Estimated(f64),
+}
+
+impl Value {
+    pub(crate) fn new(value: Rational, is_exact: bool) -> Value {
+        if is_exact {
+            return Value::Exact(value);
+        }
+        let places = 18 - Estimate::of(&value).log10().clamp(-60.0, 0.0).floor() as i64;
+        let unit = Rational::from(crate::number::power_of_ten(places as u64));
+        Value::Rounded(
+            Rational::from(Integer::rounding_from(value * &unit, RoundingMode::Nearest).0) / unit,
+        )
+    }
+
+    /// The nearest `f64`.
+    pub fn to_f64(&self) -> f64 {
+        match self {
+            Value::Exact(value) | Value::Rounded(value) => float(value),
+            Value::Estimated(value) => *value,
+        }
+    }
+}
+
+/// The nearest `f64`.
+pub fn float(value: &Rational) -> f64 {
+    f64::rounding_from(value, RoundingMode::Nearest).0
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Value::Exact(value) => value.write(serializer),
+            Value::Rounded(value) => crate::number::decimal_text(value).serialize(serializer),
+            Value::Estimated(value) => serializer.serialize_f64(*value),
         }
     }
 }

@@ -6,7 +6,9 @@ mod denominator;
 mod farey;
 mod form;
 mod fraction;
+mod intercept;
 mod minpoly;
+mod probability;
 mod reduce;
 mod relation;
 mod vectors;
@@ -39,6 +41,10 @@ pub enum Command {
     Closest(vectors::ClosestArgs),
     /// Reduce a positive definite form A*x^2 + B*x*y + C*y^2
     Form(form::Args),
+    /// Find when the pulses of periodic trains coincide
+    Intercept(intercept::Args),
+    /// Find how likely they are to coincide in a given time
+    Probability(probability::Args),
 }
 
 impl Command {
@@ -51,6 +57,8 @@ impl Command {
             Command::Farey(args) => farey::run(args, session),
             Command::Approx(args) => approx::run(args, session),
             Command::Denominator(args) => denominator::run(args, session),
+            Command::Intercept(args) => intercept::run(args, session),
+            Command::Probability(args) => probability::run(args, session),
             Command::Reduce(args) => reduce::run(args, session),
             Command::Shortest(args) => vectors::run_shortest(args, session),
             Command::Closest(args) => vectors::run_closest(args, session),

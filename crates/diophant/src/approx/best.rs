@@ -102,6 +102,7 @@ impl<'a> Search<'a> {
             let (mut records, mut stop) = (Records::new(&moved), Ok(Stop::End));
             cassels::records(
                 [&moved.entries[0][0], &forms.targets[0], &forms.denominator],
+                None,
                 &mut |q| {
                     stop = match records.fits.len() {
                         _ if q > self.limit => Ok(Stop::Limit),

@@ -20,7 +20,7 @@ const STEPS: i64 = 200;
 /// The last bits before the limit are taken in short steps, and looked at closely.
 const ENDGAME_BITS: i64 = 4;
 /// Sums and differences of so many first rows are looked at too.
-const COMBINED_ROWS: usize = 24;
+const COMBINED_ROWS: usize = 48;
 
 /// A combination of at most two rows, with log2 of the size of its q and of its error.
 struct Glimpse {

@@ -27,12 +27,14 @@ impl Pair {
 }
 
 /// Shows `report` each record q in turn until it breaks, for α = `alpha` / `denominator` and β
-/// likewise. The same q may come twice, the better last.
+/// likewise. The same q may come twice, the better last. Those that miss by `to_beat` or more
+/// are passed over at no cost.
 pub(crate) fn records(
     [alpha, beta, denominator]: [&Integer; 3],
+    to_beat: Option<Integer>,
     report: &mut dyn FnMut(&Integer) -> ControlFlow<()>,
 ) {
-    let mut least: Option<Integer> = None;
+    let mut least = to_beat;
     // Offers `first` plus 0 to `count` − 1 times `step`, along which the miss only shrinks.
     let mut offer = |first: &Pair, step: &Pair, count: &Integer| {
         let excess =

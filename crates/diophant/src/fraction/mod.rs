@@ -17,6 +17,7 @@ pub use best::{Fraction, FractionOptions, Sense, Side, fraction, fraction_betwee
 pub use cf::{CfKind, CfOptions, ContinuedFraction, cf};
 pub(crate) use euclid::Ratio;
 pub use farey::{Farey, FareySeries, farey, farey_around};
+pub(crate) use neighbours::{Limits, simplest};
 pub use periodogram::{Peak, periodogram_peaks};
 pub use terms::{Stop, Terms};
 

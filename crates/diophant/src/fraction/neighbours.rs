@@ -12,7 +12,7 @@ use crate::number::Magnitude;
 
 /// Caps on the magnitudes of the two parts of a fraction.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Limits {
+pub(crate) struct Limits {
     pub numerator: Option<Integer>,
     pub denominator: Option<Integer>,
 }
@@ -87,7 +87,7 @@ impl Limits {
 }
 
 /// The fraction in an interval whose parts are both the smallest. `None` if it is empty.
-pub(super) fn simplest(
+pub(crate) fn simplest(
     low: &Rational,
     high: &Rational,
     is_closed: bool,

@@ -2,8 +2,6 @@
 
 use std::f64::consts::{PI, TAU};
 
-use malachite::base::num::conversion::traits::RoundingFrom;
-use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Rational};
 
 use super::best::{Sense, best_approximations};
@@ -13,6 +11,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::lattice::matrix::bits;
 use crate::number::Number;
+use crate::output::float;
 
 /// A peak of a periodogram that is higher than all before it.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +55,7 @@ pub fn periodogram_peaks(
     } else if !amplitudes.iter().all(|amplitude| *amplitude > 0.0 && amplitude.is_finite()) {
         return Err(Error::new("an amplitude is not positive; the theorem needs all three to be"));
     }
-    let float = |value: &Rational| f64::rounding_from(value, RoundingMode::Nearest).0;
+
     let span = third - &first;
     let ratio = (second - first) / &span;
     let best = best_approximations(&ratio, most_cycles, None, Sense::Absolute, &Control::new())?;

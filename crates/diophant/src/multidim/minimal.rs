@@ -250,7 +250,8 @@ impl System {
     ) -> (Matrix, Stop) {
         let (mut firsts, mut idle) = (vec![basis[0].vector.clone()], 0);
         let stop = loop {
-            if !wanted(&basis[0].vector) {
+            // The next best approximation is no lower than either of a minimal pair.
+            if !basis[..2].iter().all(|point| wanted(&point.vector)) {
                 break Stop::Limit;
             } else if control.should_stop() {
                 break Stop::Interrupted;

@@ -9,7 +9,7 @@ use malachite::base::num::arithmetic::traits::{FloorSqrt, Square};
 use super::givens::projections;
 use super::run::{Bases, Stepper};
 use crate::control::{Control, Stopped};
-use crate::lattice::matrix::{Matrix, add_multiple, bits, dot, nearest};
+use crate::lattice::matrix::{Matrix, add_multiple, bits, nearest};
 use crate::number::Magnitude;
 
 /// log2 of γ = √(3/2), which must be above √(4/3).
@@ -18,8 +18,6 @@ const GUARD_BITS: i64 = 64;
 
 pub(super) struct Pslq {
     h: Matrix,
-    /// x in the basis, exactly: what each dual vector leaves of it.
-    y: Vec<Integer>,
     /// Whether the first reduction is still to come.
     is_fresh: bool,
 }
@@ -33,11 +31,7 @@ impl Pslq {
             - bits(bases.basis.iter().flatten())
             - GUARD_BITS;
         h.iter_mut().flatten().for_each(|entry| *entry >>= shift);
-        let mut pslq = Pslq {
-            h,
-            is_fresh: true,
-            y: bases.dual[..size].iter().map(|dual| dot(dual, &bases.x[0])).collect(),
-        };
+        let mut pslq = Pslq { h, is_fresh: true };
         for k in 0..size - 1 {
             (k + 1..pslq.h[k].len()).for_each(|column| pslq.rotate(k, column));
         }
@@ -67,14 +61,14 @@ impl Pslq {
     /// Hermite reduction of the rows from `first` on, against the columns up to `last`.
     fn reduce(&mut self, bases: &mut Bases, first: usize, last: usize) {
         let halves: Vec<Magnitude> =
-            (0..self.y.len() - 1).map(|j| Magnitude::of(&self.h[j][j]) << -1).collect();
-        for i in first..self.y.len() {
+            (0..self.h.len() - 1).map(|j| Magnitude::of(&self.h[j][j]) << -1).collect();
+        for i in first..self.h.len() {
             for j in (0..=last.min(i - 1)).rev() {
                 if Magnitude::of(&self.h[i][j]) > halves[j] && !halves[j].is_zero() {
                     let multiple = nearest(&self.h[i][j], &self.h[j][j]);
                     let (earlier, later) = self.h.split_at_mut(i);
                     add_multiple(&mut later[0], &-&multiple, &earlier[j][..=j]);
-                    self.y[j] = &self.y[j] + &multiple * &self.y[i];
+
                     bases.subtract(i, j, &multiple);
                 }
             }
@@ -84,7 +78,7 @@ impl Pslq {
 
 impl Stepper for Pslq {
     fn step(&mut self, bases: &mut Bases, _: &Control) -> Result<(), Stopped> {
-        let last = self.y.len() - 1;
+        let last = self.h.len() - 1;
         if self.is_fresh {
             self.is_fresh = false;
             self.reduce(bases, 1, last);
@@ -94,16 +88,15 @@ impl Stepper for Pslq {
             (0..last).map(|j| (Magnitude::of(&self.h[j][j]).log2() + GAMMA_BITS * j as f64, j));
         let j = weighted.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |largest| largest.1);
         self.h.swap(j, j + 1);
-        self.y.swap(j, j + 1);
+
         bases.swap(j, j + 1);
         if j + 1 < last {
             self.rotate(j, j + 1);
+        } else if bases.is_relation(last) {
+            // A relation in an earlier column may be far from the shortest, so only this one counts.
+            return Ok(());
         }
         self.reduce(bases, j + 1, j + 1);
         Ok(())
-    }
-
-    fn candidate(&self, _: &Bases) -> usize {
-        (0..self.y.len()).min_by_key(|&j| self.y[j].unsigned_abs_ref()).unwrap_or(0)
     }
 }

@@ -3,6 +3,7 @@
 mod approximations;
 mod common;
 mod fractions;
+mod intercepts;
 mod minimal_polynomials;
 mod papers;
 mod reduction;
