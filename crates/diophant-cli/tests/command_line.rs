@@ -90,6 +90,15 @@ fn bad_input_exits_with_2_and_says_why() {
         (&["closest", "--target", "1,2,3"], "1 2", "the target has 3 entries"),
         (&["shortest", "--radius", "-1"], "1 2", "radius"),
         (&["form", "1", "3", "1"], "", "indefinite"),
+        (&["fraction", "pi", "--max-den", "0"], "", "1 or more"),
+        (&["approx", "pi", "e", "2", "--method", "additive"], "", "these do: auto, best, scfa"),
+        (&["intercept", "--train", "0:1", "--train", "2:1"], "", "train 1: the period"),
+        (&["intercept", "--train", "3:1", "--train", "2:-1"], "", "train 2: the width is negative"),
+        (
+            &["probability", "--train", "3s:1ms", "--train", "2:0"],
+            "",
+            "`3s` has a unit but `2` has none",
+        ),
         (&["minpoly", "pi", "--degree", "0"], "", "1 or more"),
         (&["minpoly", "pi", "--degree", "100000"], "", "too high"),
         (&["minpoly", "--file", "-"], &"(".repeat(100_000), "nested"),
@@ -103,4 +112,12 @@ fn bad_input_exits_with_2_and_says_why() {
             "{arguments:?}: {message}"
         );
     }
+}
+
+#[test]
+fn closing_the_pipe_ends_an_endless_series_quietly() {
+    let mut child = start(&["farey", "1e12"]);
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
 }

@@ -116,13 +116,14 @@ impl Shown<'_> {
         let mut lines: Vec<String> =
             self.vectors.iter().map(|vector| style.vector(vector)).collect();
         let (count, measure) = (lines.len(), self.measure);
+        let all = if count == 1 { "the only one".into() } else { format!("all {count}") };
         let square = self.square.map(|square| style.value(square)).unwrap_or_default();
         match self.status {
             Status::Found if options.radius.is_some() => lines.push(format!(
-                "found: all {count} within the radius; the least squared {measure} is {square}"
+                "found: {all} within the radius; the least squared {measure} is {square}"
             )),
             Status::Found if options.all => {
-                lines.push(format!("found: all {count} at the least squared {measure}, {square}"));
+                lines.push(format!("found: {all} at the least squared {measure}, {square}"));
             }
             Status::Found => {
                 lines.push(format!("found: squared {measure} {square}, proved the least"));

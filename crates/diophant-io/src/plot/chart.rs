@@ -93,7 +93,7 @@ impl Axis {
 }
 
 /// A value with the digits that show a change of `step`.
-fn digits(value: f64, step: f64) -> String {
+pub(super) fn digits(value: f64, step: f64) -> String {
     let unit = step.log10().floor();
     let trimmed = |text: &str| {
         if text.contains('.') {
@@ -151,7 +151,7 @@ type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 /// Users' text without the characters that XML has no way to hold.
 fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() || c >= '\u{fffe}' && c <= '\u{ffff}' { ' ' } else { c })
+        .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
         .collect()
 }
 

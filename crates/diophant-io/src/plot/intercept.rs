@@ -3,7 +3,7 @@
 use diophant::front_end::float;
 use diophant::{Intercept, Number, Probability, Rational, Train, Value};
 
-use super::chart::{Axis, Chart, Mark, Series, svg};
+use super::chart::{Axis, Chart, Mark, Series, digits as digits_of, svg};
 
 /// The most pulses of a train that are drawn on each side.
 const MOST_PULSES: i32 = 60;
@@ -57,7 +57,10 @@ pub fn timeline(trains: &[Train], intercept: Option<&Intercept>, in_seconds: boo
     let shared = intercept.map(|_| [(0.0, -0.45), (float(&length), trains.len() as f64 - 0.55)]);
     svg(&[Chart {
         title: intercept.map_or("No intercept".into(), |it| {
-            format!("The intercept at {:.6e}", it.start.to_f64())
+            format!(
+                "The intercept at {}",
+                digits_of(it.start.to_f64(), it.start.to_f64().abs().max(1e-300) * 1e-7)
+            )
         }),
         x: Axis::Linear(time_name(
             if intercept.is_some() { "time from its start" } else { "time from the last start" },
@@ -90,7 +93,15 @@ pub fn probability(answer: &Probability, in_seconds: bool) -> String {
             ],
         }]);
     }
-    let top = by_period.iter().map(|point| point[1]).fold(0.0, f64::max).log10();
+    // Beside a lock the wait has no bound, and would flatten all the rest.
+    let most = 300.0
+        * by_period
+            .iter()
+            .map(|point| point[1])
+            .filter(|wait| *wait > 0.0)
+            .fold(f64::INFINITY, f64::min);
+    let by_period: Vec<&[f64; 2]> = by_period.iter().filter(|point| point[1] <= most).collect();
+    let top = by_period.iter().map(|point| point[1]).fold(0.0, f64::max).log10() + 0.1;
     let at = |period: &Value, height: f64| (period.to_f64(), height);
     svg(&[Chart {
         title: "Time by which an intercept is certain".into(),

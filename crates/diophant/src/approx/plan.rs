@@ -44,7 +44,7 @@ impl Plan {
             options
                 .target
                 .get(i)
-                .map_or(Ok(Real::Exact(Rational::ZERO)), |it| Real::new(it).map(Real::as_typed))
+                .map_or(Ok(Real::Exact(Rational::ZERO)), |it| Real::new(it).map(Real::into_typed))
         };
         let targets: Vec<Real> =
             (0..n).map(target).collect::<Result<_>>().map_err(|error| error.at("the target"))?;

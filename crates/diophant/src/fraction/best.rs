@@ -111,7 +111,7 @@ pub fn fraction(number: &Number, options: &FractionOptions, control: &Control) -
     let reach_bits = question.reach.iter().map(|reach| Ratio::from(reach).bits());
     let limit_bits = question.limits.bits(number.rough_bits()).map(|bits| 2 * bits);
     let bits = reach_bits.chain(limit_bits).max().unwrap_or(0);
-    let real = real.as_typed();
+    let real = real.into_typed();
     let settled = settle(std::slice::from_ref(&real), bits, |x| question.about(&x[0]))?;
     let errors = errors(&real, &settled.answer, bits);
     Ok(question.outcome(settled, errors))
@@ -139,7 +139,7 @@ pub fn fraction_between(
         ));
     }
     let question = Question::new(options, control)?;
-    let ends = [Real::new(one)?.as_typed(), Real::new(other)?.as_typed()];
+    let ends = [Real::new(one)?.into_typed(), Real::new(other)?.into_typed()];
     let ask = |x: &[Rational]| {
         Ok(question.simplest((&x[0]).min(&x[1]), (&x[0]).max(&x[1])).into_iter().collect())
     };

@@ -98,7 +98,7 @@ pub fn farey(order: &Integer) -> Result<Farey> {
 pub fn farey_around(order: &Integer, number: &Number, control: &Control) -> Result<Farey> {
     check_order(order)?;
     let limits = Limits { numerator: None, denominator: Some(order.clone()) };
-    let settled = settle(&[Real::new(number)?.as_typed()], 2 * bits([order]), |x| {
+    let settled = settle(&[Real::new(number)?.into_typed()], 2 * bits([order]), |x| {
         let x = &x[0];
         let member = limits.allow(&x.into()).then(|| x.clone());
         // No other fraction of the series is this near a member.

@@ -48,7 +48,7 @@ pub fn periodogram_peaks(
 ) -> Result<Vec<Peak>> {
     let precision =
         2 * bits([most_cycles]) + 256 + times.iter().map(Number::intricacy).sum::<u64>() as i64;
-    let time = |index: usize| Ok(Real::new(&times[index])?.as_typed().ends(precision)[0].clone());
+    let time = |index: usize| Ok(Real::new(&times[index])?.into_typed().ends(precision)[0].clone());
     let (first, second, third): (Rational, _, _) = (time(0)?, time(1)?, time(2)?);
     if !(first < second && second < third) {
         return Err(Error::new("the times do not rise; give three different ones, in order"));

@@ -46,7 +46,7 @@ impl Real {
     }
 
     /// The same with decimals taken as exact.
-    pub fn as_typed(self) -> Real {
+    pub fn into_typed(self) -> Real {
         match self {
             Real::Measured(measurement) => Real::Exact(measurement.value.to_rational()),
             other => other,

@@ -332,7 +332,11 @@ impl Question<'_> {
             Horizon::Time(Some(time)) if *time <= shortest_gap => {
                 (Some(self.value(share + rate * time)), None)
             }
-            _ => (Some(Value::Estimated(chance.min(1.0))), Some(error)),
+            // A kind of gap that is rarer than one in the sample may not have shown at all.
+            _ => (
+                Some(Value::Estimated(chance.min(1.0))),
+                Some(error.hypot(chance / gaps.len() as f64)),
+            ),
         };
         let (waiting, error) = estimate(&|gap| gap.0);
         let has_locked_pair = (0..trains.len())

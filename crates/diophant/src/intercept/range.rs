@@ -77,7 +77,7 @@ impl Range<'_> {
     fn intervals(&self, order: Integer) -> impl Iterator<Item = [Ratio; 2]> {
         let [low, high] = self.ratios();
         let nudge =
-            Rational::ONE / Rational::from(&order * Integer::from(low.denominator_ref()) << 1u32);
+            Rational::ONE / Rational::from((&order * Integer::from(low.denominator_ref())) << 1u32);
         let limits = Limits { numerator: None, denominator: Some(order.clone()) };
         let [left, right] =
             limits.neighbours(&(low + nudge), self.control).map(|it| it.as_ref().map(Ratio::from));

@@ -83,7 +83,7 @@ impl Rounder {
     }
 
     pub fn value(&mut self, number: &Number, name: &str) -> Result<Rational> {
-        match Real::new(number).map_err(|error| error.at(name))?.as_typed() {
+        match Real::new(number).map_err(|error| error.at(name))?.into_typed() {
             Real::Exact(value) => Ok(value),
             _ => {
                 self.is_exact = false;

@@ -115,7 +115,7 @@ fn a_formula_that_hides_a_fraction_ends() {
 #[test]
 fn a_complex_expansion_ends_reduced_and_adds_up() {
     for (text, re, im) in
-        [("0.3183+0.00012i", 0.3183, 0.00012), ("2i", 0.0, 2.0), ("-7.25-0.01i", -7.25, -0.01)]
+        [("0.3173+0.00012i", 0.3173, 0.00012), ("2i", 0.0, 2.0), ("-7.25-0.01i", -7.25, -0.01)]
     {
         let answer = cf(&number(text).exact(), CfKind::Centred, None);
         let [mut x, mut y] = answer.remainder.unwrap();
