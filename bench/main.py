@@ -9,6 +9,7 @@ import expansions
 import intercepts
 import lattices
 import minpoly
+import periods
 
 TABLES: dict[str, Callable[[], None]] = {
     "minpoly": minpoly.speed,
@@ -23,6 +24,7 @@ TABLES: dict[str, Callable[[], None]] = {
     "many": approximations.many,
     "pslq": approximations.pslq,
     "intercept": intercepts.speed,
+    "period": periods.speed,
 }
 
 

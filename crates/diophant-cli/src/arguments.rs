@@ -78,3 +78,9 @@ pub fn svg_path(text: &str) -> Result<PathBuf, String> {
 pub fn whole(text: &str) -> Result<Integer, String> {
     Integer::try_from(rational(text)?).map_err(|_| "it must be a whole number".into())
 }
+
+/// The real value to 17 digits, or NaN if it has none.
+pub fn approximate(number: &Number) -> f64 {
+    let value = number.clone().exact().with_digits(17).exact().to_rational();
+    value.map_or(f64::NAN, |value| diophant::front_end::float(&value))
+}

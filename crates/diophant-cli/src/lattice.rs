@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use diophant::front_end::decimal_text;
+use diophant::front_end::{decimal_text, with_text};
 use diophant::{Cost, Number, Rational};
 use diophant_io::{Source, read_matrix};
 
@@ -109,7 +109,15 @@ impl Style {
     }
 
     pub fn vector(self, vector: &[Rational]) -> String {
-        in_brackets(vector.iter().map(|value| self.value(value)))
+        if self.has_decimals {
+            return in_brackets(vector.iter().map(|value| self.value(value)));
+        }
+        let mut text = String::new();
+        for value in vector {
+            text.push(if text.is_empty() { '[' } else { ' ' });
+            with_text(value, |digits| text.push_str(digits));
+        }
+        text + "]"
     }
 }
 

@@ -38,7 +38,7 @@ Examples:
   diophant relation pi 'atan(1/5)' 'atan(1/239)'
   diophant minpoly 3.1462643699419723423
 
-Exit status: 0 with an answer, 1 with none or undecided, 2 for bad input.";
+Exit status: 0 with an answer, 1 with none, undecided or ambiguous, 2 for bad input.";
 
 fn main() -> ExitCode {
     let command = Cli::command();

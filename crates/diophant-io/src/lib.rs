@@ -9,6 +9,7 @@
 //! # Ok::<(), diophant_io::Error>(())
 //! ```
 
+mod events;
 mod fields;
 mod matrix;
 mod numbers;
@@ -17,6 +18,7 @@ mod source;
 mod units;
 mod write;
 
+pub use events::{EventFile, Selection, date_text, read_events};
 pub use fields::split_list;
 pub use matrix::{Matrix, read_matrix};
 pub use numbers::{Entry, NumberList, read_number, read_numbers};

@@ -107,8 +107,9 @@ impl Reader<'_> {
         for (index, line) in lines.iter().enumerate() {
             let error = |cause: &str| self.source.error_at(line.number, cause);
             let start = if index == 0 { line.text.find(['[', '{']).unwrap_or(0) } else { 0 };
-            let text = line.text[start..].replace('\n', "") + " ";
-            for piece in text.split_inclusive(['[', '{', ']', '}']) {
+            let text = line.text[start..].split('\n').chain([" "]).collect::<String>();
+            let pieces = text.as_bytes().split_inclusive(|byte| b"[{]}".contains(byte));
+            for piece in pieces.filter_map(|piece| str::from_utf8(piece).ok()) {
                 let (before, mark) = piece.split_at(piece.len() - 1);
                 let is_opening = matches!(mark, "[" | "{");
                 group += before;

@@ -31,26 +31,31 @@ pub(crate) struct Line {
     pub text: String,
 }
 
+/// The name of a file for messages, and what it holds. The path `-` is standard input.
+pub(crate) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
+    let is_stdin = path == Path::new("-");
+    let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
+    let size = std::fs::metadata(if is_stdin { Path::new("/dev/stdin") } else { path })
+        .map_or(0, |it| it.len());
+    let mut bytes = Vec::with_capacity(size.min(LARGEST_FILE) as usize + 1);
+    let mut read = |reader: &mut dyn Read| reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes);
+    let length = match is_stdin {
+        true => read(&mut std::io::stdin()),
+        false => std::fs::File::open(path).and_then(|mut file| read(&mut file)),
+    };
+    let cause = match length {
+        Ok(length) if length as u64 <= LARGEST_FILE => return Ok((name, bytes)),
+        Ok(_) => format!("it is larger than {} MB; give a smaller one", LARGEST_FILE >> 20),
+        Err(error) => format!("it cannot be read: {error}; check the path"),
+    };
+    Err(Error { place: name, cause })
+}
+
 impl Source {
     /// Reads a file, or standard input if `path` is `-`.
     pub fn open(path: &Path) -> Result<Source, Error> {
-        let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
-        let mut bytes = Vec::new();
-        let mut read =
-            |reader: &mut dyn Read| reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes);
-        let length = match is_stdin {
-            true => read(&mut std::io::stdin()),
-            false => std::fs::File::open(path).and_then(|mut file| read(&mut file)),
-        };
-        let cause = match length {
-            Ok(length) if length as u64 <= LARGEST_FILE => {
-                return Source::from_bytes(&name, &bytes);
-            }
-            Ok(_) => format!("it is larger than {} MB; give fewer digits", LARGEST_FILE >> 20),
-            Err(error) => format!("it cannot be read: {error}; check the path"),
-        };
-        Err(Error { place: name, cause })
+        let (name, bytes) = read_bytes(path)?;
+        Source::from_bytes(&name, &bytes)
     }
 
     /// Decodes UTF-8, UTF-16 with or without a byte-order mark, or else Windows-1252.
@@ -83,6 +88,14 @@ impl Source {
             return Err(source.error("this is not a text file; save it as text or CSV"));
         }
         Ok(source)
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
     }
 
     pub(crate) fn lines(&self) -> Vec<Line> {
@@ -132,7 +145,7 @@ fn without_comment(line: &str) -> &str {
 }
 
 /// Whether a line holds nothing: a row of empty cells, a Markdown fence, or Excel's `sep=` hint.
-fn is_layout(line: &str) -> bool {
+pub(crate) fn is_layout(line: &str) -> bool {
     let line = line.trim_start();
     line.trim_start_matches([',', ';', '\t', ' ', '"']).is_empty()
         || line.starts_with("% ")

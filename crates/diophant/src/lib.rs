@@ -22,6 +22,7 @@ mod lattice;
 mod multidim;
 mod number;
 mod output;
+mod period;
 mod polynomial;
 mod relation;
 
@@ -47,6 +48,10 @@ pub use lattice::{
 pub use malachite::{Integer, Rational};
 pub use number::Number;
 pub use output::{Estimate, Status, Value};
+pub use period::{
+    Candidate, Drift, Events, Gcd, GcdOptions, Period, PeriodMethod, PeriodOptions, Prediction,
+    gcd, period, periods,
+};
 pub use relation::{
     DegreeBound, Ending, MinimalPolynomial, MinpolyOptions, NearbyPoint, RelationMethod,
     RelationOptions, Relations, Trust, minpoly, relation, simultaneous_relation,
@@ -65,7 +70,7 @@ pub mod papers {
 pub mod front_end {
     pub use crate::error::{abridged, quoted};
     pub use crate::number::decimal_text;
-    pub use crate::output::float;
+    pub use crate::output::{float, with_text};
     pub use crate::polynomial::{linear_combination, to_text as polynomial_text};
     pub use crate::relation::brief;
 }

@@ -5,6 +5,8 @@ use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Rational};
 use serde::{Serialize, Serializer};
 
+use crate::number::digits::with_digits;
+
 /// Whether a question has an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -16,6 +18,8 @@ pub enum Status {
     None,
     /// The digits or the time ran out first.
     Undecided,
+    /// There is an answer, but another fits about as well.
+    Ambiguous,
 }
 
 /// A size such as an error, good to 15 digits, that may be far beyond the range of `f64`. In JSON
@@ -149,16 +153,27 @@ impl<T: AsText> Serialize for Text<'_, T> {
 
 impl AsText for Integer {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match i64::try_from(self) {
-            Ok(small) => serializer.serialize_str(itoa::Buffer::new().format(small)),
-            Err(_) => serializer.collect_str(self),
-        }
+        with_digits(self.unsigned_abs_ref(), *self < 0, |digits| serializer.serialize_str(digits))
+    }
+}
+
+impl AsText for i64 {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(itoa::Buffer::new().format(*self))
     }
 }
 
 impl AsText for Rational {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        with_text(self, |text| serializer.serialize_str(text))
+    }
+}
+
+/// Shows `write` a fraction as text. This is quicker than `to_string` for a whole number.
+pub fn with_text<T>(value: &Rational, write: impl FnOnce(&str) -> T) -> T {
+    match *value.denominator_ref() == 1 {
+        true => with_digits(value.numerator_ref(), *value < 0, write),
+        false => write(&value.to_string()),
     }
 }
 

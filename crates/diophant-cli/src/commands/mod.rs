@@ -6,8 +6,10 @@ mod denominator;
 mod farey;
 mod form;
 mod fraction;
+mod gcd;
 mod intercept;
 mod minpoly;
+mod period;
 mod probability;
 mod reduce;
 mod relation;
@@ -45,6 +47,10 @@ pub enum Command {
     Intercept(intercept::Args),
     /// Find how likely they are to coincide in a given time
     Probability(probability::Args),
+    /// Find the period behind sparse, noisy event times
+    Period(period::Args),
+    /// Find the unit behind noisy multiples
+    Gcd(gcd::Args),
 }
 
 impl Command {
@@ -59,6 +65,8 @@ impl Command {
             Command::Denominator(args) => denominator::run(args, session),
             Command::Intercept(args) => intercept::run(args, session),
             Command::Probability(args) => probability::run(args, session),
+            Command::Period(args) => period::run(args, session),
+            Command::Gcd(args) => gcd::run(args, session),
             Command::Reduce(args) => reduce::run(args, session),
             Command::Shortest(args) => vectors::run_shortest(args, session),
             Command::Closest(args) => vectors::run_closest(args, session),

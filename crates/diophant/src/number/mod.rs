@@ -3,6 +3,7 @@
 mod ball;
 mod complex;
 mod decimal;
+pub(crate) mod digits;
 mod enclosure;
 mod expression;
 mod literal;
@@ -241,12 +242,7 @@ impl FromStr for Number {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Number> {
-        // Matrices hold many thousands of plain integers.
-        let digits = text.strip_prefix('-').unwrap_or(text);
-        if digits.len() < 1_000_000
-            && digits.bytes().all(|byte| byte.is_ascii_digit())
-            && let Ok(integer) = text.parse::<Integer>()
-        {
+        if let Some(integer) = digits::parse(text) {
             return Ok(integer.into());
         }
         let number = match literal::parse(text) {
