@@ -5,10 +5,9 @@ use diophant::{Control, Events, Period, PeriodMethod, PeriodOptions, Status, per
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-/// Events with their true period and cycles. Strays have no cycle.
+/// Events of period 1, with their true cycles. Strays have no cycle.
 struct Trial {
     times: Vec<f64>,
-    period: f64,
     cycles: Vec<i64>,
 }
 
@@ -23,18 +22,15 @@ fn exponential(random: &mut impl Rng) -> f64 {
 
 /// The thesis's extended model: each pulse is seen with the chance `seen`.
 fn periodic(random: &mut impl Rng, count: usize, seen: f64, jitter: f64, strays: usize) -> Trial {
-    let (period, epoch, mut cycles) =
-        (random.random_range(0.7..1.4), random.random::<f64>(), vec![0]);
+    let (epoch, mut cycles) = (random.random::<f64>(), vec![0]);
     while cycles.len() < count - strays {
         cycles.push(cycles[cycles.len() - 1] + 1 + (exponential(random) / -(-seen).ln_1p()) as i64);
     }
-    let mut times: Vec<f64> = cycles
-        .iter()
-        .map(|&cycle| period * (cycle as f64 + epoch + jitter * gaussian(random)))
-        .collect();
+    let mut times: Vec<f64> =
+        cycles.iter().map(|&cycle| cycle as f64 + epoch + jitter * gaussian(random)).collect();
     let span = times[times.len() - 1];
     times.extend((0..strays).map(|_| span * random.random::<f64>()));
-    Trial { times, period, cycles }
+    Trial { times, cycles }
 }
 
 fn solve(trials: &[Trial], options: &PeriodOptions) -> diophant::Result<Vec<Period>> {
@@ -106,7 +102,7 @@ fn main() -> diophant::Result<()> {
                     (0..random.random_range(1..=bunch)).map(|_| time + width * gaussian(random)),
                 );
             }
-            Trial { times, period: f64::NAN, cycles: Vec::new() }
+            Trial { times, cycles: Vec::new() }
         };
         let answers = solve(&(0..sets).map(&mut aimless).collect::<Vec<_>>(), &options)?;
         println!(
@@ -126,14 +122,12 @@ fn main() -> diophant::Result<()> {
     let answers = solve(&trials, &options)?;
     let found = || trials.iter().zip(&answers).filter(|pair| pair.1.status == Status::Found);
     let misses = || {
-        found().map(|(trial, answer)| {
+        found().map(|(_, answer)| {
             answer
                 .period
                 .as_ref()
                 .zip(answer.period_error)
-                .map_or(f64::INFINITY, |(period, error)| {
-                    (period.to_f64() - trial.period).abs() / error
-                })
+                .map_or(f64::INFINITY, |(period, error)| (period.to_f64() - 1.0).abs() / error)
         })
     };
     let (share, wrong) = (

@@ -1,7 +1,7 @@
 //! The handle through which a long call reports progress and is told to stop.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -121,6 +121,25 @@ impl Control {
             Some(pool) => pool.install(|| items.into_par_iter().with_max_len(1).map(job).collect()),
             None => items.into_iter().map(job).collect(),
         }
+    }
+
+    /// The same, with progress that counts the items, which are `things`.
+    pub(crate) fn map_counted<T: Send, R: Send>(
+        &self,
+        things: &str,
+        items: Vec<T>,
+        work: usize,
+        job: impl Fn(T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        let (total, tally) = (items.len(), Mutex::new((0, self.reporter())));
+        self.map(items, work, |item| {
+            let result = job(item);
+            if let Ok((done, reporter)) = tally.lock().as_deref_mut() {
+                *done += 1;
+                reporter.report(|| format!("{done} of {total} {things} done"));
+            }
+            result
+        })
     }
 
     /// The other threads, if there are any and the `work` is worth them.

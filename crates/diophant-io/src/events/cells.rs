@@ -51,9 +51,13 @@ pub(super) fn time(cell: &str) -> Result<Number, String> {
     number(&with_decimal_point(cell)?)
 }
 
+pub(super) fn is_missing(cell: &str) -> bool {
+    ["", "nan", "nat", "na", "n/a", "-"].iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
 /// `None` if it is missing or zero.
 pub(super) fn uncertainty(cell: &str) -> Result<Option<f64>, String> {
-    if ["", "nan", "na", "n/a", "-"].contains(&cell.to_lowercase().as_str()) {
+    if is_missing(cell) {
         return Ok(None);
     }
     let value = cell

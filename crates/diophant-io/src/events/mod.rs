@@ -60,6 +60,9 @@ struct Columns {
 /// Reads a file of events, or standard input if `path` is `-`.
 pub fn read_events(path: &Path, selection: &Selection) -> Result<EventFile, Error> {
     let table = Table::open(path, selection.column.is_none())?;
+    if table.rows().next().is_none() {
+        return Err(table.source.error("it holds no events; give one time a row"));
+    }
     let columns = Columns::of(&table, selection)?;
     let is_tim = table.layout == Layout::Tempo;
     let mut file = EventFile {
@@ -79,7 +82,7 @@ pub fn read_events(path: &Path, selection: &Selection) -> Result<EventFile, Erro
             .all(|(column, value)| cell(*column).eq_ignore_ascii_case(value.trim()))
         {
             continue;
-        } else if cell(columns.time).is_empty() {
+        } else if cells::is_missing(cell(columns.time)) {
             blanks.push(line);
             continue;
         }
@@ -207,9 +210,6 @@ impl Columns {
         let time = match (optional(&selection.column)?, &choices[..]) {
             (Some(time), _) | (None, &[time]) => time,
             _ if is_tim => 2,
-            _ if sample.is_empty() => {
-                return Err(table.source.error("it holds no events; give one time a row"));
-            }
             _ => {
                 return Err(table.source.error(format!(
                     "it is not clear which column has the times; give --column with one of {}",

@@ -7,7 +7,7 @@ use calamine::{Data, Reader};
 use diophant::front_end::quoted;
 
 use super::cells::{is_date, is_time};
-use crate::fields::{separator, split};
+use crate::fields::split;
 use crate::source::{Error, Source, is_layout, read_bytes};
 
 /// How a line is cut into cells.
@@ -96,7 +96,12 @@ impl Table {
             text.trim().trim_matches('"').replacen(',', ".", 1).parse::<f64>().is_ok()
                 && !text.contains('.')
         };
-        match late.iter().rev().take(2).find_map(|text| separator(text)) {
+        let splits_most = |mark: &char| {
+            4 * late.iter().filter(|text| split(text, *mark).len() > 1).count() >= 3 * late.len()
+        };
+        let has_any = |mark: &char| late.iter().all(|text| text.contains(*mark));
+        let marks = [';', '\t', ','];
+        match marks.into_iter().find(splits_most).or(marks.into_iter().find(has_any)) {
             _ if sample.iter().any(|text| text.trim() == "FORMAT 1") => Layout::Tempo,
             _ if !late.is_empty()
                 && late.iter().all(|text| text.starts_with('(') && text.contains('#')) =>

@@ -31,10 +31,8 @@ pub(crate) struct Settled<T> {
 impl Real {
     pub fn new(number: &Number) -> Result<Real> {
         // A formula such as exp(i·pi) has an imaginary part that is only too small to see.
-        if number
-            .exact_part(1)
-            .map_or(number.rough().im.sign().is_some_and(|sign| sign.is_ne()), |im| *im != 0)
-        {
+        let seems_complex = || number.rough().im.sign().is_some_and(|sign| sign.is_ne());
+        if number.exact_part(1).map_or_else(seems_complex, |im| *im != 0) {
             return Err(Error::new("the number is complex; give a real one"));
         }
         let fraction = || number.root_sum()?.as_surd().filter(|surd| surd.1 == 0);

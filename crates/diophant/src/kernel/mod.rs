@@ -28,6 +28,7 @@ macro_rules! dispatch {
     };
 }
 
+mod fold;
 mod helper;
 mod lanes;
 mod ledger;
@@ -40,6 +41,7 @@ mod seysen;
 mod sweep;
 mod triangle;
 
+pub(crate) use fold::add_agreements;
 pub(crate) use helper::Helper;
 pub(crate) use lanes::round;
 pub(crate) use level::Level;

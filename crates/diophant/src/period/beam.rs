@@ -5,7 +5,7 @@
 //! longer gaps, and so on up to the whole span. So the grid grows with the shortest gaps alone.
 
 use crate::control::{Control, Stopped};
-use crate::kernel::round;
+use crate::kernel::add_agreements;
 
 /// Cells to a cycle of the longest gap that they are tried on.
 const FINENESS: f64 = 6.0;
@@ -30,13 +30,6 @@ pub(super) struct Gaps {
 struct Cell {
     frequency: f64,
     score: f64,
-}
-
-/// Nearly the cosine of so many cycles.
-#[inline]
-fn agreement(cycles: f64) -> f64 {
-    let part = 4.0 * (cycles - round(cycles)).powi(2);
-    2.0 * (1.0 - part) * (1.0 - part) * (1.0 - 0.45 * part) - 1.0
 }
 
 impl Gaps {
@@ -64,10 +57,13 @@ impl Gaps {
         start..self.sorted.len().min(start + self.first)
     }
 
-    /// The gap terms that the first level takes for frequencies from `low` to `high`.
+    /// About the most gap terms that a level takes for frequencies from `low` to `high`.
     pub fn work(&self, low: f64, high: f64) -> f64 {
         let gaps = self.shortest(low);
-        (high - low) * FINENESS * self.sorted[gaps.end - 1] * gaps.len() as f64
+        let first = (high - low) * FINENESS * self.sorted[gaps.end - 1] * gaps.len() as f64;
+        // Across a hole in the gaps even a few cells are split into very many.
+        let leaps = self.sorted[gaps.end - 1..].windows(2).map(|pair| pair[1] / pair[0]);
+        first + 4.0 * leaps.fold(0.0, f64::max) * self.per_level as f64
     }
 
     /// Up to `count` frequencies from `low` to `high` that fit the gaps well, the best first.
@@ -144,35 +140,31 @@ fn split(
     gaps: &[f64],
     control: &Control,
 ) -> Result<Vec<Cell>, Stopped> {
-    const CHUNK: usize = 256;
+    const CHUNK: usize = 1024;
     let (mut kept, mut least) = (Vec::new(), f64::NEG_INFINITY);
-    let mut children = cells.iter().flat_map(|cell| {
-        let first = cell.frequency - (parts - 1) as f64 / 2.0 * width;
-        (0..parts).map(move |part| (first + part as f64 * width, cell.score))
-    });
-    let (mut frequencies, mut scores) = (Vec::with_capacity(CHUNK), Vec::with_capacity(CHUNK));
-    loop {
-        frequencies.clear();
-        scores.clear();
-        for (frequency, score) in children.by_ref().take(CHUNK) {
-            frequencies.push(frequency);
-            scores.push(score);
-        }
-        if scores.is_empty() {
-            return Ok(kept);
-        }
-        control.check()?;
-        for gap in gaps {
-            scores
-                .iter_mut()
-                .zip(&frequencies)
-                .for_each(|(score, frequency)| *score += agreement(frequency * gap));
-        }
-        let scored =
-            frequencies.iter().zip(&scores).map(|(&frequency, &score)| Cell { frequency, score });
-        kept.extend(scored.filter(|cell| cell.score > least));
-        if kept.len() > 4 * BEAM {
-            least = keep_best(&mut kept, 2 * BEAM).unwrap_or(least);
+    let (mut frequencies, mut scores) =
+        (Vec::with_capacity(2 * CHUNK), Vec::with_capacity(2 * CHUNK));
+    for (place, cell) in cells.iter().enumerate() {
+        for start in (0..parts).step_by(CHUNK) {
+            let first = cell.frequency + (start as f64 - (parts - 1) as f64 / 2.0) * width;
+            let count = (parts - start).min(CHUNK as u64) as i32;
+            frequencies.extend((0..count).map(|part| first + f64::from(part) * width));
+            scores.resize(frequencies.len(), cell.score);
+            if scores.len() < CHUNK && place + 1 < cells.len() {
+                continue;
+            }
+            control.check()?;
+            add_agreements(control.level, &mut scores, &frequencies, gaps);
+            let scored = frequencies.drain(..).zip(scores.drain(..));
+            kept.extend(
+                scored
+                    .filter(|it| it.1 > least)
+                    .map(|(frequency, score)| Cell { frequency, score }),
+            );
+            if kept.len() > 4 * BEAM {
+                least = keep_best(&mut kept, 2 * BEAM).unwrap_or(least);
+            }
         }
     }
+    Ok(kept)
 }

@@ -93,7 +93,9 @@ pub fn periods(
     options: &PeriodOptions,
     control: &Control,
 ) -> Vec<Result<Period>> {
-    control.map(sources.iter().collect(), usize::MAX, |events| period(events, options, control))
+    control.map_counted("sources", sources.iter().collect(), usize::MAX, |events| {
+        period(events, options, control)
+    })
 }
 
 impl PeriodOptions {

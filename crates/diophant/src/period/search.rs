@@ -102,8 +102,9 @@ impl<'a> Search<'a> {
 
         let count = (2000 / ticks.len().min(SCREENED)).max(6);
         let work = octaves.iter().map(|&(low, high)| gaps.work(low, high) as usize).sum();
-        let found =
-            control.map(octaves, work, |(low, high)| gaps.search(low, high, count, control));
+        let found = control.map_counted("octaves of periods", octaves, work, |(low, high)| {
+            gaps.search(low, high, count, control)
+        });
         let mut frequencies = found.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
         // A lattice sees through any sparseness if the noise is low, and tells near misses apart.
         let lattices = if ticks.len() <= LATTICE_EVENTS {

@@ -6,6 +6,7 @@ mod fractions;
 mod intercepts;
 mod minimal_polynomials;
 mod papers;
+mod periods;
 mod reduction;
 mod relations;
 mod vectors;
