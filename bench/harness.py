@@ -33,26 +33,30 @@ def repeated(once: Callable[[], Run]) -> Run:
     return Run(runs[0].answer, statistics.median(run.seconds for run in runs))
 
 
-def process(command: Sequence[str], text: str = "") -> Run:
+def process_once(command: Sequence[str], text: str = "") -> Run:
     """Times a whole process that is given `text`. The answer is what it prints."""
+    with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as printed:
+        given.write(text)
+        given.seek(0)
+        start = time.perf_counter()
+        subprocess.run(command, stdin=given, stdout=printed, check=False)
+        seconds = time.perf_counter() - start
+        printed.seek(0)
+        return Run(printed.read(), seconds)
 
-    def once() -> Run:
-        with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as printed:
-            given.write(text)
-            given.seek(0)
-            start = time.perf_counter()
-            subprocess.run(command, stdin=given, stdout=printed, check=False)
-            seconds = time.perf_counter() - start
-            printed.seek(0)
-            return Run(printed.read(), seconds)
 
-    return repeated(once)
+def process(command: Sequence[str], text: str = "") -> Run:
+    return repeated(lambda: process_once(command, text))
+
+
+def single_run(arguments: Sequence[str], text: str = "", threads: int = 1) -> Run:
+    """Times diophant once. The answer is its JSON."""
+    run = process_once([DIOPHANT, *arguments, "--json", "--threads", str(threads)], text)
+    return Run(json.loads(run.answer), run.seconds)
 
 
 def diophant(arguments: Sequence[str], text: str = "", threads: int = 1) -> Run:
-    """Times diophant. The answer is its JSON."""
-    run = process([DIOPHANT, *arguments, "--json", "--threads", str(threads)], text)
-    return Run(json.loads(run.answer), run.seconds)
+    return repeated(lambda: single_run(arguments, text, threads))
 
 
 def peak_megabytes(arguments: Sequence[str], text: str = "") -> float:

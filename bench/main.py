@@ -5,16 +5,19 @@ import sys
 from collections.abc import Callable
 
 import approximations
+import calls
 import expansions
 import intercepts
 import lattices
 import minpoly
+import names
 import periods
 
 TABLES: dict[str, Callable[[], None]] = {
     "minpoly": minpoly.speed,
     "minpoly-growth": minpoly.growth,
     "minpoly-digits": minpoly.digits,
+    "identify": names.shares,
     "lll": lattices.speed,
     "lll-large": lattices.large,
     "enumeration": lattices.enumeration,
@@ -25,17 +28,18 @@ TABLES: dict[str, Callable[[], None]] = {
     "pslq": approximations.pslq,
     "intercept": intercepts.speed,
     "period": periods.speed,
+    "python": calls.overhead,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", help=f"any of: {', '.join(TABLES)}")
-    names = parser.parse_args().tables or list(TABLES)
-    if unknown := [name for name in names if name not in TABLES]:
+    chosen = parser.parse_args().tables or list(TABLES)
+    if unknown := [name for name in chosen if name not in TABLES]:
         parser.error(f"there is no table called {unknown[0]}")
     sys.set_int_max_str_digits(0)
-    for name in names:
+    for name in chosen:
         TABLES[name]()
 
 

@@ -8,18 +8,28 @@ use diophant::{Integer, Number, Rational};
 
 /// Puts a space before each word, such as `-22/7` or `-sqrt(2)`, that starts with a minus sign but
 /// is no flag, so that `clap` takes it as a value. No number is changed by that.
-pub fn protect_negative_numbers(
-    command: &clap::Command,
-    mut words: Vec<OsString>,
-) -> Vec<OsString> {
-    let all = command.get_subcommands().chain([command]).flat_map(clap::Command::get_arguments);
-    let shorts: Vec<char> = all.filter_map(clap::Arg::get_short).chain(['h', 'V']).collect();
+pub fn protect_negative_numbers(mut words: Vec<OsString>) -> Vec<OsString> {
     for word in words.iter_mut().skip(1) {
         let Some(rest) = word.to_str().and_then(|text| text.strip_prefix('-')) else { continue };
-        let is_flag = rest.starts_with('-') || rest.len() == 1 && rest.starts_with(&shorts[..]);
+        let is_flag = rest.starts_with('-') || ["h", "V"].contains(&rest);
         if !rest.is_empty() && !is_flag {
             *word = format!(" -{rest}").into();
         }
+    }
+    words
+}
+
+/// Makes `diophant 1.6449` mean `diophant identify 1.6449`.
+pub fn with_implied_command(command: &clap::Command, mut words: Vec<OsString>) -> Vec<OsString> {
+    let is_value = |flag: &OsString| flag == "--threads" || flag == "--time-limit";
+    let mut later =
+        words.windows(2).filter(|pair| !is_value(&pair[0])).filter_map(|pair| pair[1].to_str());
+    let is_number = |word: &str| {
+        command.find_subcommand(word).is_none()
+            && (word.contains(|c: char| c.is_ascii_digit()) || word.parse::<Number>().is_ok())
+    };
+    if later.find(|word| !word.starts_with("--")).is_some_and(is_number) {
+        words.insert(1, "identify".into());
     }
     words
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use diophant::Number;
 use diophant_io::{Matrix, NumberList, Source, read_matrix, read_number, read_numbers};
 
-use crate::report::tell_notes;
+use crate::session::Session;
 use crate::{Failure, arguments};
 
 #[derive(clap::Args)]
@@ -29,17 +29,22 @@ pub struct Input {
 }
 
 impl NumberArgs {
-    pub fn list(&self, words: &[String]) -> Result<Vec<Input>, Failure> {
-        self.read(words, read_numbers)
+    pub fn list(&self, session: &Session, words: &[String]) -> Result<Vec<Input>, Failure> {
+        self.read(session, words, read_numbers)
     }
 
-    pub fn single(&self, word: Option<&String>) -> Result<Input, Failure> {
-        Ok(self.read(word.map_or(&[], std::slice::from_ref), read_number)?.swap_remove(0))
+    pub fn single(&self, session: &Session, word: Option<&String>) -> Result<Input, Failure> {
+        Ok(self.read(session, word.map_or(&[], std::slice::from_ref), read_number)?.swap_remove(0))
     }
 
-    pub fn matrix(&self, path: &Path, by_columns: bool) -> Result<Matrix, Failure> {
-        let mut matrix = read_matrix(&Source::open(path)?)?;
-        tell_notes(&matrix.notes);
+    pub fn matrix(
+        &self,
+        session: &Session,
+        path: &Path,
+        by_columns: bool,
+    ) -> Result<Matrix, Failure> {
+        let mut matrix = read_matrix(&session.open(path)?)?;
+        session.notes(&matrix.notes);
         if matrix.vector.is_some() {
             return Err(
                 "a vector follows the matrix; remove it, or move it inside the brackets".into()
@@ -63,6 +68,7 @@ impl NumberArgs {
     /// The arguments, and then what the file holds: at least one number.
     fn read(
         &self,
+        session: &Session,
         words: &[String],
         reader: fn(&Source) -> Result<NumberList, diophant_io::Error>,
     ) -> Result<Vec<Input>, Failure> {
@@ -73,8 +79,8 @@ impl NumberArgs {
             inputs.push(from_argument(word).map_err(|cause| place + &cause)?);
         }
         if let Some(path) = &self.file {
-            let list = reader(&Source::open(path)?)?;
-            tell_notes(&list.notes);
+            let list = reader(&session.open(path)?)?;
+            session.notes(&list.notes);
             inputs.extend(list.entries.into_iter().map(|entry| Input {
                 name: entry.name,
                 text: entry.text,

@@ -8,7 +8,7 @@ use diophant::{Cost, Number, Rational};
 use diophant_io::{Source, read_matrix};
 
 use crate::Failure;
-use crate::report::{tell, tell_notes};
+use crate::session::Session;
 use crate::wording::{duration, rough};
 
 #[derive(clap::Args)]
@@ -41,7 +41,7 @@ pub struct Style {
 }
 
 impl LatticeArgs {
-    pub fn read(&self) -> Result<Lattice, Failure> {
+    pub fn read(&self, session: &Session) -> Result<Lattice, Failure> {
         let path = self.path.as_deref().or(self.file.as_deref());
         let source = match path.and_then(Path::to_str) {
             Some(text)
@@ -55,15 +55,15 @@ impl LatticeArgs {
                         .into(),
                 );
             }
-            _ => Source::open(path.unwrap_or(Path::new("-")))?,
+            _ => session.open(path.unwrap_or(Path::new("-")))?,
         };
         let mut matrix = read_matrix(&source)?;
-        tell_notes(&matrix.notes);
+        session.notes(&matrix.notes);
         if self.columns {
             matrix = matrix.transposed();
         } else if matrix.is_pari {
-            tell(
-                "note: the rows are taken as the vectors; PARI takes the columns, as --columns does",
+            session.note(
+                "the rows are taken as the vectors; PARI takes the columns, as --columns does",
             );
         }
         let mut style = Style { has_decimals: false };
@@ -75,8 +75,8 @@ impl LatticeArgs {
     }
 
     /// For the commands that take no target.
-    pub fn read_matrix_alone(&self) -> Result<Lattice, Failure> {
-        let lattice = self.read()?;
+    pub fn read_matrix_alone(&self, session: &Session) -> Result<Lattice, Failure> {
+        let lattice = self.read(session)?;
         match lattice.vector {
             None => Ok(lattice),
             Some(_) => {

@@ -1,7 +1,8 @@
-//! A command's result, ready to be printed either way.
+//! A command's result, ready to be printed either way or handed to a host.
 
 use std::fmt::Display;
 use std::io::{BufWriter, ErrorKind, Write};
+use std::path::Path;
 
 use diophant::Status;
 use serde::Serialize;
@@ -13,48 +14,108 @@ pub type Output = BufWriter<std::io::StdoutLock<'static>>;
 /// Writes the text form, or the JSON form if the flag is set.
 type Printer = Box<dyn FnOnce(&mut Output, bool) -> std::io::Result<Status>>;
 
-pub struct Report {
-    /// The status if the printing is cut short.
+/// The result of any command, in each of its forms.
+pub trait Answer: Send + Sync {
+    /// Its status.
+    fn status(&self) -> Status;
+    /// As text.
+    fn lines(&self) -> Vec<String>;
+    /// As a JSON value.
+    fn value(&self) -> serde_json::Result<serde_json::Value>;
+    /// The same, without holding it.
+    fn write_json(&self, output: &mut Output) -> serde_json::Result<()>;
+    /// As SVG, if the command draws.
+    fn picture(&self) -> Option<String>;
+}
+
+struct Typed<T, L, P> {
     status: Status,
-    printer: Printer,
+    result: T,
+    lines: L,
+    picture: P,
+}
+
+/// What may be kept for a host, on any of its threads.
+pub trait Portable: Send + Sync + 'static {}
+impl<T: Send + Sync + 'static> Portable for T {}
+
+impl<T, L, P> Answer for Typed<T, L, P>
+where
+    T: Serialize + Portable,
+    L: Fn(&T) -> Vec<String> + Portable,
+    P: Fn(&T) -> Option<String> + Portable,
+{
+    fn status(&self) -> Status {
+        self.status
+    }
+
+    fn lines(&self) -> Vec<String> {
+        (self.lines)(&self.result)
+    }
+
+    fn value(&self) -> serde_json::Result<serde_json::Value> {
+        serde_json::to_value(&self.result)
+    }
+
+    fn write_json(&self, output: &mut Output) -> serde_json::Result<()> {
+        serde_json::to_writer(output, &self.result)
+    }
+
+    fn picture(&self) -> Option<String> {
+        (self.picture)(&self.result)
+    }
+}
+
+pub enum Report {
+    Whole(Box<dyn Answer>),
+    /// It is computed as it is printed.
+    Streamed(Printer),
 }
 
 impl Report {
     /// `lines` makes the text form of the result, if that is the one wanted.
-    pub fn new<T: Serialize + 'static>(
+    pub fn new<T: Serialize + Portable>(
         status: Status,
         result: T,
-        lines: impl FnOnce(&T) -> Vec<String> + 'static,
+        lines: impl Fn(&T) -> Vec<String> + Portable,
     ) -> Report {
-        // The program ends next, and freeing a million numbers takes as long as printing them.
-        let result = std::mem::ManuallyDrop::new(result);
-        let printer = move |output: &mut Output, as_json: bool| {
-            if as_json {
-                serde_json::to_writer(&mut *output, &*result)?;
-                writeln!(output)?;
-            } else {
-                lines(&result).iter().try_for_each(|line| writeln!(output, "{line}"))?;
-            }
-            Ok(status)
-        };
-        Report { status, printer: Box::new(printer) }
+        Report::Whole(Box::new(Typed { status, result, lines, picture: |_: &T| None }))
     }
 
-    /// A result that is computed as it is printed.
-    pub fn streamed(
-        printer: impl FnOnce(&mut Output, bool) -> std::io::Result<Status> + 'static,
-    ) -> Report {
-        Report { status: Status::Found, printer: Box::new(printer) }
+    /// The same with a picture, which is written now if it has a `path`.
+    pub fn drawn<T: Serialize + Portable>(
+        status: Status,
+        result: T,
+        lines: impl Fn(&T) -> Vec<String> + Portable,
+        picture: impl Fn(&T) -> String + Portable,
+        path: Option<&Path>,
+    ) -> Result<Report, Failure> {
+        path.map(|path| diophant_io::write_file(path, &picture(&result))).transpose()?;
+        let picture = move |result: &T| Some(picture(result));
+        Ok(Report::Whole(Box::new(Typed { status, result, lines, picture })))
     }
 
     pub fn print(self, as_json: bool) -> Result<Status, Failure> {
         let mut output = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
-        match (self.printer)(&mut output, as_json)
-            .and_then(|status| output.flush().map(|()| status))
-        {
+        let (status, printed) = match self {
+            Report::Streamed(printer) => (Status::Found, printer(&mut output, as_json)),
+            Report::Whole(answer) => {
+                // The program ends next, and freeing a million numbers takes as long as printing them.
+                let answer = Box::leak(answer);
+                let printed = match as_json {
+                    true => answer
+                        .write_json(&mut output)
+                        .map_err(Into::into)
+                        .and_then(|()| writeln!(output)),
+                    false => answer.lines().iter().try_for_each(|line| writeln!(output, "{line}")),
+                };
+                (answer.status(), printed.map(|()| answer.status()))
+            }
+        };
+        match printed.and_then(|status| output.flush().map(|()| status)) {
             Ok(status) => Ok(status),
             // A reader such as `head` has seen all that it wants.
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(self.status),
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(status),
             Err(error) => Err(format!("the output could not be written: {error}").into()),
         }
     }
@@ -63,8 +124,4 @@ impl Report {
 /// Writes a line to standard error, if anyone is there to read it.
 pub fn tell(message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{message}");
-}
-
-pub fn tell_notes(notes: &[String]) {
-    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
 }

@@ -17,7 +17,10 @@ pub struct Sought<'a> {
 /// The lines that follow an answer, or stand in place of one.
 pub fn verdict(status: Status, trust: &Trust, sought: &Sought) -> Vec<String> {
     let mut lines = match status {
-        Status::Found => vec![format!("found: {}", evidence(trust))],
+        Status::Found => vec![format!(
+            "found: {}",
+            evidence(trust.matched_digits, trust.spare_digits, trust.wrong_digits)
+        )],
         Status::None => none(trust, sought),
         _ => undecided(trust, sought),
     };
@@ -31,13 +34,13 @@ pub fn taken_as_exact(places: &[usize], inputs: &[String]) -> Option<String> {
     (!inputs.is_empty()).then(|| format!("{note}: {}", inputs.join(", ")))
 }
 
-fn evidence(trust: &Trust) -> String {
-    let (Some(matched), Some(spare)) = (trust.matched_digits, trust.spare_digits) else {
+pub fn evidence(matched: Option<u64>, spare: Option<f64>, wrong: u64) -> String {
+    let (Some(matched), Some(spare)) = (matched, spare) else {
         return "proved to hold exactly".into();
     };
     let fit =
         format!("it holds to {matched} digits, {} more than chance would explain", spare.floor());
-    match trust.wrong_digits {
+    match wrong {
         0 => fit,
         1 => format!("{fit}; the last digit of the input does not fit"),
         wrong => format!("{fit}; the last {wrong} digits of the input do not fit"),

@@ -22,6 +22,6 @@ pub use events::{EventFile, Selection, date_text, read_events};
 pub use fields::split_list;
 pub use matrix::{Matrix, read_matrix};
 pub use numbers::{Entry, NumberList, read_number, read_numbers};
-pub use source::{Error, Source};
+pub use source::{Error, Source, read_bytes};
 pub use units::{Time, Times, unit_in_seconds};
 pub use write::write_file;

@@ -32,7 +32,7 @@ pub(crate) struct Line {
 }
 
 /// The name of a file for messages, and what it holds. The path `-` is standard input.
-pub(crate) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
+pub fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
     let is_stdin = path == Path::new("-");
     let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
     let size = std::fs::metadata(if is_stdin { Path::new("/dev/stdin") } else { path })
@@ -52,12 +52,6 @@ pub(crate) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
 }
 
 impl Source {
-    /// Reads a file, or standard input if `path` is `-`.
-    pub fn open(path: &Path) -> Result<Source, Error> {
-        let (name, bytes) = read_bytes(path)?;
-        Source::from_bytes(&name, &bytes)
-    }
-
     /// Decodes UTF-8, UTF-16 with or without a byte-order mark, or else Windows-1252.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, Error> {
         let zeros = |parity: usize| {

@@ -6,9 +6,7 @@ use diophant_io::{EventFile, Selection, read_events};
 const TIMES: [&str; 7] = ["0.501", "8.002", "17.999", "28.001", "45.498", "73.000", "75.502"];
 
 fn read(text: &str, selection: &Selection) -> Result<EventFile, String> {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, text).unwrap();
-    read_events(file.path(), selection).map_err(|error| error.to_string())
+    read_events("f", text.into(), selection).map_err(|error| error.to_string())
 }
 
 fn cycles(text: &str) -> Vec<i64> {

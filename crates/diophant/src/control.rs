@@ -1,7 +1,9 @@
 //! The handle through which a long call reports progress and is told to stop.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::thread::ThreadId;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -25,6 +27,7 @@ pub struct Control {
     cancelled: Arc<AtomicBool>,
     deadline: Option<Instant>,
     observer: Option<Arc<Observer>>,
+    watch: Option<Arc<Watch>>,
     threads: Option<usize>,
     /// Started when work first needs it. `None` if there is to be only one thread.
     pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
@@ -38,6 +41,27 @@ const SHARED_WORK: usize = 300_000;
 
 type Observer = dyn Fn(&str) + Send + Sync;
 
+const WATCH_INTERVAL: Duration = Duration::from_millis(100);
+
+/// A question that only one thread can put.
+struct Watch {
+    thread: ThreadId,
+    last: Mutex<Instant>,
+    is_interrupted: Box<dyn Fn() -> bool + Send + Sync>,
+}
+
+impl Watch {
+    fn says_stop(&self) -> bool {
+        let is_due = || {
+            let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
+            let is_due = last.elapsed() >= WATCH_INTERVAL;
+            *last = if is_due { Instant::now() } else { *last };
+            is_due
+        };
+        std::thread::current().id() == self.thread && is_due() && (self.is_interrupted)()
+    }
+}
+
 /// The call was cancelled or ran out of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stopped;
@@ -48,6 +72,7 @@ impl Default for Control {
             cancelled: Arc::default(),
             deadline: None,
             observer: None,
+            watch: None,
             threads: None,
             pool: Arc::default(),
             level: Level::preferred(),
@@ -85,6 +110,16 @@ impl Control {
         Control { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Has calls ask `is_interrupted` ten times a second, always on this thread, whether to cancel.
+    /// An interpreter that handles signals on its main thread needs that.
+    pub fn with_interrupt(self, is_interrupted: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        let (thread, last) = (std::thread::current().id(), Mutex::new(Instant::now()));
+        Control {
+            watch: Some(Arc::new(Watch { thread, last, is_interrupted: Box::new(is_interrupted) })),
+            ..self
+        }
+    }
+
     /// Stops the calls that use this handle or a clone of it.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
@@ -92,6 +127,9 @@ impl Control {
 
     /// Whether it was cancelled, or its time is up.
     pub fn should_stop(&self) -> bool {
+        if self.watch.as_ref().is_some_and(|watch| watch.says_stop()) {
+            self.cancel();
+        }
         self.cancelled.load(Ordering::Relaxed)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
@@ -117,10 +155,24 @@ impl Control {
         work: usize,
         job: impl Fn(T) -> R + Sync + Send,
     ) -> Vec<R> {
-        match self.helper(if items.len() > 1 { work } else { 0 }).0 {
-            Some(pool) => pool.install(|| items.into_par_iter().with_max_len(1).map(job).collect()),
-            None => items.into_iter().map(job).collect(),
+        let Some(pool) = self.helper(if items.len() > 1 { work } else { 0 }).0 else {
+            return items.into_iter().map(job).collect();
+        };
+        let all = || items.into_par_iter().with_max_len(1).map(job).collect();
+        if self.watch.as_ref().is_none_or(|watch| watch.thread != std::thread::current().id()) {
+            return pool.install(all);
         }
+        let ((sender, receiver), mut results) = (channel::<()>(), Vec::new());
+        pool.in_place_scope(|scope| {
+            scope.spawn(|_| {
+                let _hangs_up_when_done = sender;
+                results = all();
+            });
+            while receiver.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                self.should_stop();
+            }
+        });
+        results
     }
 
     /// The same, with progress that counts the items, which are `things`.

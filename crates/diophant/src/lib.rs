@@ -16,6 +16,7 @@ mod approx;
 mod control;
 mod error;
 mod fraction;
+mod identify;
 mod intercept;
 mod kernel;
 mod lattice;
@@ -37,6 +38,7 @@ pub use fraction::{
     Sense, Side, Stop, Terms, cf, farey, farey_around, fraction, fraction_between,
     periodogram_peaks,
 };
+pub use identify::{ClosedForm, Identification, IdentifyOptions, identify};
 pub use intercept::{
     BestPeriod, Curves, Intercept, InterceptOptions, Intercepts, LockedPeriod, Probability,
     ProbabilityOptions, Train, intercept, probability,

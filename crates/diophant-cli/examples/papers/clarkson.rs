@@ -29,7 +29,7 @@ fn vectors<const N: usize>(rows: [[i32; 3]; N]) -> Vectors {
 }
 
 /// With its first non-zero entry positive.
-fn shown(vector: &Vec<Integer>) -> String {
+fn shown(vector: &[Integer]) -> String {
     let sign = Integer::from(if vector.iter().find(|x| **x != 0).is_some_and(|x| *x < 0) {
         -1
     } else {
@@ -40,8 +40,10 @@ fn shown(vector: &Vec<Integer>) -> String {
 
 /// The vectors that so many passes bring in.
 fn entering(bases: impl Iterator<Item = Vectors>, passes: usize) -> Vec<String> {
-    let bases: Vec<Vec<String>> =
-        bases.take(passes + 1).map(|basis| basis.iter().map(shown).collect()).collect();
+    let bases: Vec<Vec<String>> = bases
+        .take(passes + 1)
+        .map(|basis| basis.iter().map(|vector| shown(vector)).collect())
+        .collect();
     bases
         .windows(2)
         .filter_map(|pair| pair[1].iter().find(|it| !pair[0].contains(it)).cloned())
@@ -74,7 +76,7 @@ pub fn tables() -> Outcome {
             |it| it.iter().all(|x| *x.unsigned_abs_ref() <= most),
             &control,
         );
-        best.iter().skip(skipped).map(shown).collect::<Vec<_>>()
+        best.iter().skip(skipped).map(|vector| shown(vector)).collect::<Vec<_>>()
     };
     let duals = |algorithm, passes| {
         let mut run = Run::new(algorithm, &x)?;

@@ -7,7 +7,7 @@ use diophant::{
     ApproxMethod, ApproxOptions, Approximation, Approximations, Integer, Norm, Number, Rational,
     Status, Stop, approx, approx_matrix,
 };
-use diophant_io::{plot, write_file};
+use diophant_io::plot;
 
 use crate::input::NumberArgs;
 use crate::lattice::{in_brackets, undecided};
@@ -84,19 +84,21 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     (options.norm, options.method, options.speed) = (args.norm, args.method, args.speed.clone());
     let (answer, inputs) = match &args.matrix {
         Some(path) => {
-            let rows = args.input.matrix(path, args.columns)?.rows;
+            let rows = args.input.matrix(session, path, args.columns)?.rows;
             (approx_matrix(&rows, &options, &session.start())?, crate::input::places(&rows))
         }
         None => {
-            let (texts, numbers): (Vec<_>, Vec<_>) =
-                args.input.list(&args.numbers)?.into_iter().map(|it| (it.text, it.number)).unzip();
+            let (texts, numbers): (Vec<_>, Vec<_>) = args
+                .input
+                .list(session, &args.numbers)?
+                .into_iter()
+                .map(|it| (it.text, it.number))
+                .unzip();
             (approx(&numbers, &options, &session.start())?, texts)
         }
     };
-    if let Some(path) = &args.plot {
-        write_file(path, &plot::approximations(&answer))?;
-    }
-    Ok(Report::new(answer.status, answer, move |answer| lines(answer, &options, &inputs)))
+    let lines = move |answer: &Approximations| lines(answer, &options, &inputs);
+    Report::drawn(answer.status, answer, lines, plot::approximations, args.plot.as_deref())
 }
 
 fn list(values: &[Integer]) -> String {

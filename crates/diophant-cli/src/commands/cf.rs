@@ -39,7 +39,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
-    let input = args.input.single(args.number.as_ref())?;
+    let input = args.input.single(session, args.number.as_ref())?;
     let mut options = CfOptions::default();
     (options.terms, options.kind) = (args.terms, args.kind);
     (options.convergents, options.intermediate) = (args.convergents, args.intermediate);

@@ -24,7 +24,7 @@ pub struct Args {
 
 pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     let (texts, numbers): (Vec<_>, Vec<_>) =
-        args.input.list(&args.numbers)?.into_iter().map(|it| (it.text, it.number)).unzip();
+        args.input.list(session, &args.numbers)?.into_iter().map(|it| (it.text, it.number)).unzip();
     let answer = denominator(&numbers, &session.start())?;
     Ok(Report::new(answer.status, answer, move |answer| lines(answer, &texts)))
 }

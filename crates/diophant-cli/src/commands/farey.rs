@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use diophant::{Control, Farey, FareySeries, Integer, Number, Status, farey_around};
+use diophant::{Control, Farey, FareySeries, Integer, Number, Status, farey, farey_around};
 
 use crate::report::{Output, Report};
 use crate::session::Session;
@@ -26,10 +26,14 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     let control = session.start();
     let Some(number) = &args.around else {
+        if session.host.is_some() {
+            let lines = |all: &Farey| all.fractions.iter().map(ToString::to_string).collect();
+            return Ok(Report::new(Status::Found, farey(&args.order)?, lines));
+        }
         let series = FareySeries::new(&args.order)?;
-        return Ok(Report::streamed(move |output, as_json| {
+        return Ok(Report::Streamed(Box::new(move |output, as_json| {
             stream(series, &control, output, as_json)
-        }));
+        })));
     };
     let answer = farey_around(&args.order, number, &control)?;
     Ok(Report::new(answer.status, answer, lines))

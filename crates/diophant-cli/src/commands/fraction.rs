@@ -66,9 +66,11 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     (options.all, options.sense) = (args.all, args.sense);
     let answer = match &args.between[..] {
         [one, other] => fraction_between(one, other, &options, &session.start())?,
-        _ => {
-            fraction(&args.input.single(args.number.as_ref())?.number, &options, &session.start())?
-        }
+        _ => fraction(
+            &args.input.single(session, args.number.as_ref())?.number,
+            &options,
+            &session.start(),
+        )?,
     };
     let is_between = !args.between.is_empty();
     Ok(Report::new(answer.status, answer, move |answer| lines(answer, &options, is_between)))

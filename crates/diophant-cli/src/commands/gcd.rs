@@ -27,7 +27,7 @@ pub struct Args {
 
 pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     let numbers: Vec<Number> =
-        args.input.list(&args.numbers)?.into_iter().map(|input| input.number).collect();
+        args.input.list(session, &args.numbers)?.into_iter().map(|input| input.number).collect();
     let mut options = GcdOptions::default();
     options.min = args.min.as_ref().map(arguments::approximate);
     let answer = gcd(&numbers, &options, &session.start())?;

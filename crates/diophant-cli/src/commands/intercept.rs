@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use diophant::{InterceptOptions, Intercepts, Status, Stop, Train, intercept};
-use diophant_io::{Times, plot, write_file};
+use diophant_io::{Times, plot};
 
 use crate::lattice::{in_brackets, undecided};
 use crate::report::Report;
@@ -59,12 +59,11 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     (options.min_overlap, options.count) = (read(&args.trains.min_overlap)?, args.count);
     (options.after, options.until) = (read(&args.after)?, read(&args.until)?);
     let answer = intercept(&trains, &options, &session.start())?;
-    if let Some(path) = &args.trains.plot {
-        write_file(path, &plot::timeline(&trains, answer.intercepts.first(), times.have_units()))?;
-    }
-    Ok(Report::new(answer.status, answer, move |answer| {
-        lines(answer, if times.have_units() { " s" } else { "" })
-    }))
+    let has_units = times.have_units();
+    let lines = move |answer: &Intercepts| lines(answer, if has_units { " s" } else { "" });
+    let picture =
+        move |answer: &Intercepts| plot::timeline(&trains, answer.intercepts.first(), has_units);
+    Report::drawn(answer.status, answer, lines, picture, args.trains.plot.as_deref())
 }
 
 fn lines(answer: &Intercepts, unit: &str) -> Vec<String> {

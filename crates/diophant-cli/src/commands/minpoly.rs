@@ -30,20 +30,20 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
-    let input = args.input.single(args.number.as_ref())?;
+    let input = args.input.single(session, args.number.as_ref())?;
     let mut options = MinpolyOptions::default();
     options.degree = args.degree;
     options.max_coeff = args.max_coeff.clone();
     let answer = minpoly(&input.number, &options, &session.start())?;
-    Ok(Report::new(answer.status, answer, move |answer| lines(answer, &options, input.text)))
+    Ok(Report::new(answer.status, answer, move |answer| lines(answer, &options, &input.text)))
 }
 
-fn lines(answer: &MinimalPolynomial, options: &MinpolyOptions, input: String) -> Vec<String> {
+fn lines(answer: &MinimalPolynomial, options: &MinpolyOptions, input: &String) -> Vec<String> {
     let sought = Sought {
         noun: format!("polynomial of degree at most {}", answer.max_degree),
         max_coeff: options.max_coeff.as_ref(),
         guess: answer.guess.as_deref().map(polynomial_text),
-        inputs: &[input],
+        inputs: std::slice::from_ref(input),
     };
     let mut lines: Vec<String> = answer.polynomial.iter().cloned().collect();
     lines.extend(verdict(answer.status, &answer.trust, &sought));

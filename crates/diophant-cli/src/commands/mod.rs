@@ -7,7 +7,9 @@ mod farey;
 mod form;
 mod fraction;
 mod gcd;
+mod identify;
 mod intercept;
+mod manual;
 mod minpoly;
 mod period;
 mod probability;
@@ -21,6 +23,8 @@ use crate::session::Session;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    /// Name a number: find a closed form for it; the word may be left out
+    Identify(identify::Args),
     /// Find integers m with m1*X1 + m2*X2 + ... = 0
     Relation(relation::Args),
     /// Find the minimal polynomial of a real or complex number
@@ -48,14 +52,20 @@ pub enum Command {
     /// Find how likely they are to coincide in a given time
     Probability(probability::Args),
     /// Find the period behind sparse, noisy event times
-    Period(period::Args),
+    Period(Box<period::Args>),
     /// Find the unit behind noisy multiples
     Gcd(gcd::Args),
+    /// Print a script that completes commands and flags in a shell
+    Completions(manual::CompletionsArgs),
+    /// Print the manual page
+    #[command(after_help = "Example:\n  diophant man > diophant.1 && man ./diophant.1")]
+    Man,
 }
 
 impl Command {
     pub fn run(&self, session: &Session) -> Result<Report, Failure> {
         match self {
+            Command::Identify(args) => identify::run(args, session),
             Command::Relation(args) => relation::run(args, session),
             Command::Minpoly(args) => minpoly::run(args, session),
             Command::Cf(args) => cf::run(args, session),
@@ -70,6 +80,8 @@ impl Command {
             Command::Reduce(args) => reduce::run(args, session),
             Command::Shortest(args) => vectors::run_shortest(args, session),
             Command::Closest(args) => vectors::run_closest(args, session),
+            Command::Completions(args) => Ok(manual::completions(args)),
+            Command::Man => Ok(manual::man()?),
             Command::Form(args) => form::run(args, session),
         }
     }

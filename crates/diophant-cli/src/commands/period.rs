@@ -10,7 +10,7 @@ use diophant_io::{
 };
 use serde::Serialize;
 
-use crate::report::{Report, tell_notes};
+use crate::report::Report;
 use crate::session::Session;
 use crate::wording::{counted, rough, significant, table, value_text};
 use crate::{Failure, arguments};
@@ -46,6 +46,9 @@ pub struct Args {
     /// Solve each source that this column names on its own
     #[arg(long, value_name = "C")]
     group: Option<String>,
+    /// Once for each column: its name, in a table between tabs that has no heading
+    #[arg(long = "name", hide = true)]
+    names: Vec<String>,
     /// The unit of the times, such as d or s; limits may then carry units
     #[arg(long, value_name = "U", value_parser = unit_in_seconds)]
     unit: Option<Rational>,
@@ -109,8 +112,10 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     (selection.column, selection.error_column) = (args.column.clone(), args.error_column.clone());
     (selection.index_column, selection.filters, selection.group) =
         (args.index_column.clone(), args.filters.clone(), args.group.clone());
-    let file = read_events(&args.path, &selection)?;
-    tell_notes(&file.notes);
+    selection.names.clone_from(&args.names);
+    let (name, bytes) = session.read(&args.path)?;
+    let file = read_events(&name, bytes, &selection)?;
+    session.notes(&file.notes);
     let unit = match (&file.unit, &args.unit) {
         (Some(own), Some(given)) if own != given => {
             return Err(
@@ -132,26 +137,27 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
         .as_ref()
         .filter(|_| args.group.is_none() || groups.iter().all(|it| it.answer.is_none()))
     {
-        return Err(format!("{}: {error}", args.path.display()).into());
+        return Err(format!("{name}: {error}").into());
     }
-    let answers: Vec<(&str, &Period)> =
-        groups.iter().filter_map(|it| Some((it.group.as_str(), it.answer.as_ref()?))).collect();
     if let Some(path) = &args.csv {
-        write_file(path, &csv(&answers, args.group.is_some()))?;
-    }
-    if let Some(path) = &args.plot {
-        write_file(path, &plot::period(&answers[..answers.len().min(MOST_PLOTTED)]))?;
+        write_file(path, &csv(&answers(&groups), args.group.is_some()))?;
     }
     if let Some(answer) = args.group.is_none().then(|| groups[0].answer.take()).flatten() {
-        return Ok(Report::new(answer.status, answer, move |answer| {
-            lines(answer, unit, file.has_dates)
-        }));
+        let lines = move |answer: &Period| lines(answer, unit, file.has_dates);
+        let picture = |answer: &Period| plot::period(&[("", answer)]);
+        return Report::drawn(answer.status, answer, lines, picture, args.plot.as_deref());
     }
     let mut statuses = groups
         .iter()
         .map(|it| it.answer.as_ref().map_or(Status::Undecided, |answer| answer.status));
     let status = statuses.find(|status| *status != Status::Found).unwrap_or(Status::Found);
-    Ok(Report::new(status, Groups { status, groups }, group_lines))
+    let picture =
+        |all: &Groups| plot::period(&answers(&all.groups[..all.groups.len().min(MOST_PLOTTED)]));
+    Report::drawn(status, Groups { status, groups }, group_lines, picture, args.plot.as_deref())
+}
+
+fn answers(groups: &[Group]) -> Vec<(&str, &Period)> {
+    groups.iter().filter_map(|it| Some((it.group.as_str(), it.answer.as_ref()?))).collect()
 }
 
 fn options(args: &Args, file: &EventFile, unit: Option<f64>) -> Result<PeriodOptions, Failure> {
@@ -224,7 +230,7 @@ pub fn verdict(
         }
         Status::Found => format!("found: {chance}"),
         Status::Ambiguous => format!(
-            "ambiguous: there is a {noun}, for {chance}, but a rival fits too well; more data or a narrower range would decide"
+            "ambiguous: a {noun} is there ({chance}), but a rival fits too; more data or a narrower range would decide"
         ),
         Status::None => format!("none: no {noun} stands out from chance; {chance}"),
         _ if false_alarm.is_none() => "undecided: stopped early".into(),
@@ -264,7 +270,12 @@ fn lines(answer: &Period, unit: Option<f64>, has_dates: bool) -> Vec<String> {
     let mut lines: Vec<String> = period.collect();
     lines.extend(verdict(answer.status, answer.false_alarm, &answer.candidates, "period"));
     if let Some(epoch) = answer.epoch.as_ref().filter(|_| answer.status != Status::None) {
-        let cycles = answer.indices.iter().max().unwrap_or(&0);
+        let fitted = answer
+            .indices
+            .iter()
+            .zip(&answer.lines)
+            .filter(|it| answer.outliers.binary_search(it.1).is_err());
+        let cycles = fitted.map(|it| *it.0).max().unwrap_or(0);
         lines.push(format!("epoch: {}", time(epoch, answer.epoch_error)));
         lines.push(format!(
             "{} in {cycles} cycles, with a scatter of {}",
@@ -293,6 +304,9 @@ fn lines(answer: &Period, unit: Option<f64>, has_dates: bool) -> Vec<String> {
             format!("cycle {} comes at {}", next.index, time(&next.time, Some(next.error)))
         }));
     }
+    lines.extend(answer.grid.iter().map(|grid| {
+        format!("the times lie on a grid of {}, which was taken as their clock's; a lower --max takes it as the period", significant(*grid))
+    }));
     lines.extend(answer.range.iter().map(|[low, high]| {
         format!("searched from {} to {}", significant(*low), significant(*high))
     }));

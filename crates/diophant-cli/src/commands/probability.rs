@@ -1,7 +1,7 @@
 //! `diophant probability`
 
-use diophant::{Integer, Probability, ProbabilityOptions, Value, probability};
-use diophant_io::{Times, plot, write_file};
+use diophant::{Control, Integer, Probability, ProbabilityOptions, Value, probability};
+use diophant_io::{Times, plot};
 
 use super::intercept::TrainArgs;
 use crate::report::Report;
@@ -35,14 +35,20 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     (options.min_overlap, options.by) = (read(&args.trains.min_overlap)?, read(&args.by)?);
     (options.pulses, options.curves) = (args.pulses.clone(), args.trains.plot.is_some());
     let answer = probability(&trains, &options, &session.start())?;
-    if let Some(path) = &args.trains.plot {
-        write_file(path, &plot::probability(&answer, times.have_units()))?;
-    }
-    let (unit, is_range) = (
-        if times.have_units() { " s" } else { "" },
-        trains.iter().any(|it| it.period_to.is_some()),
-    );
-    Ok(Report::new(answer.status, answer, move |answer| lines(answer, &options, unit, is_range)))
+    let (has_units, is_range) =
+        (times.have_units(), trains.iter().any(|it| it.period_to.is_some()));
+    let mut with_curves = options.clone();
+    with_curves.curves = true;
+    // The curves cost more than the answer, so a host's are worked out only if it wants the picture.
+    let picture = move |answer: &Probability| {
+        let again =
+            (!options.curves).then(|| probability(&trains, &with_curves, &Control::new()).ok());
+        plot::probability(again.flatten().as_ref().unwrap_or(answer), has_units)
+    };
+    let lines = move |answer: &Probability| {
+        lines(answer, &options, if has_units { " s" } else { "" }, is_range)
+    };
+    Report::drawn(answer.status, answer, lines, picture, args.trains.plot.as_deref())
 }
 
 fn lines(

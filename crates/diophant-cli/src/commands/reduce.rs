@@ -3,8 +3,9 @@
 use diophant::{Norm, Rational, ReduceMethod, ReduceOptions, Reduction, Status, reduce};
 
 use crate::lattice::{LatticeArgs, Style, in_brackets, matrix_text, undecided};
-use crate::report::{Report, tell};
+use crate::report::Report;
 use crate::session::Session;
+use crate::wording::counted;
 use crate::{Failure, arguments};
 
 const METHODS: [(&str, ReduceMethod); 8] = [
@@ -58,24 +59,24 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
-    let lattice = args.lattice.read_matrix_alone()?;
+    let lattice = args.lattice.read_matrix_alone(session)?;
     let mut options = ReduceOptions::default();
     options.method = args.method.or(args.block.map(|_| ReduceMethod::Bkz)).unwrap_or_default();
     (options.delta, options.eta) = (args.delta.clone(), args.eta.clone());
     (options.block, options.t_squared) = (args.block, args.t_squared.clone());
     (options.norm, options.gram, options.transform) = (args.norm, args.gram, args.transform);
     let answer = reduce(&lattice.rows, &options, &session.start())?;
+    if answer.status == Status::Undecided {
+        session.note(undecided(answer.cost.as_ref()));
+        session.note("the rows given generate the lattice, but are not fully reduced");
+    } else if let Some(steps) = answer.steps.filter(|_| session.host.is_none()) {
+        session.note(format_args!("it took {}", counted(steps as usize, "step")));
+    }
     Ok(Report::new(answer.status, answer, move |answer| lines(answer, lattice.style)))
 }
 
 /// Only matrices go to standard output, so that it can be piped on.
 fn lines(answer: &Reduction, style: Style) -> Vec<String> {
-    if answer.status == Status::Undecided {
-        tell(undecided(answer.cost.as_ref()));
-        tell("the rows printed generate the lattice, but are not fully reduced");
-    } else if let Some(steps) = answer.steps {
-        tell(format_args!("steps: {steps}"));
-    }
     let rows = answer.gram.as_ref().unwrap_or(&answer.basis);
     let mut lines = vec![matrix_text(rows.iter().map(|row| style.vector(row)))];
     let kernel = answer.kernel.iter().filter(|kernel| !kernel.is_empty());

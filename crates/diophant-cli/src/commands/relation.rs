@@ -65,7 +65,7 @@ struct Labels {
 }
 
 pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
-    let (rows, labels) = read(args)?;
+    let (rows, labels) = read(args, session)?;
     let mut options = RelationOptions::default();
     options.max_coeff = args.max_coeff.clone();
     (options.all, options.method) = (args.all, args.method);
@@ -73,14 +73,14 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     Ok(Report::new(answer.status, answer, move |answer| lines(answer, &options, &labels)))
 }
 
-fn read(args: &Args) -> Result<(Vec<Vec<Number>>, Labels), Failure> {
+fn read(args: &Args, session: &Session) -> Result<(Vec<Vec<Number>>, Labels), Failure> {
     let Some(path) = &args.matrix else {
-        let inputs = args.input.list(&args.numbers)?;
+        let inputs = args.input.list(session, &args.numbers)?;
         let terms = inputs.iter().enumerate().map(|(index, input)| term(index, input)).collect();
         let (inputs, numbers) = inputs.into_iter().map(|input| (input.text, input.number)).unzip();
         return Ok((vec![numbers], Labels { terms, inputs }));
     };
-    let matrix = args.input.matrix(path, args.columns)?;
+    let matrix = args.input.matrix(session, path, args.columns)?;
     let size = matrix.rows[0].len();
     let terms = match matrix.names {
         Some(names) => names.iter().map(|name| bracketed(name)).collect(),

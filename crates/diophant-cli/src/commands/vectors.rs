@@ -67,7 +67,8 @@ struct Shown<'a> {
 }
 
 pub fn run_shortest(args: &ShortestArgs, session: &Session) -> Result<Report, Failure> {
-    let (lattice, options) = (args.search.lattice.read_matrix_alone()?, args.search.options());
+    let (lattice, options) =
+        (args.search.lattice.read_matrix_alone(session)?, args.search.options());
     let answer = shortest(&lattice.rows, &options, &session.start())?;
     Ok(Report::new(answer.status, answer, move |answer| {
         let shown = Shown {
@@ -84,7 +85,7 @@ pub fn run_shortest(args: &ShortestArgs, session: &Session) -> Result<Report, Fa
 }
 
 pub fn run_closest(args: &ClosestArgs, session: &Session) -> Result<Report, Failure> {
-    let (mut lattice, options) = (args.search.lattice.read()?, args.search.options());
+    let (mut lattice, options) = (args.search.lattice.read(session)?, args.search.options());
     let target = match (args.target.clone(), lattice.vector.take()) {
         (Some(target), None) | (None, Some(target)) => target,
         (None, None) => {

@@ -3,8 +3,8 @@
 mod cells;
 mod rows;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
-use std::path::Path;
 
 use diophant::front_end::{abridged, quoted};
 use diophant::{Events, Rational};
@@ -28,6 +28,9 @@ pub struct Selection {
     pub filters: Vec<(String, String)>,
     /// The column that names the source of each event.
     pub group: Option<String>,
+    /// If there are any, they name the columns, and the file is rows of cells between tabs with no
+    /// heading or comment.
+    pub names: Vec<String>,
 }
 
 /// The events in a file.
@@ -57,9 +60,9 @@ struct Columns {
     group: Option<usize>,
 }
 
-/// Reads a file of events, or standard input if `path` is `-`.
-pub fn read_events(path: &Path, selection: &Selection) -> Result<EventFile, Error> {
-    let table = Table::open(path, selection.column.is_none())?;
+/// Reads the events in the bytes of a file, which messages call by `name`.
+pub fn read_events(name: &str, bytes: Vec<u8>, selection: &Selection) -> Result<EventFile, Error> {
+    let table = Table::new(name, bytes, selection)?;
     if table.rows().next().is_none() {
         return Err(table.source.error("it holds no events; give one time a row"));
     }
@@ -70,6 +73,14 @@ pub fn read_events(path: &Path, selection: &Selection) -> Result<EventFile, Erro
         notes: table.notes.clone(),
         ..Default::default()
     };
+    // `1,234` alone could be either, but not between semicolons, or beside `1,5`.
+    let has_decimal_comma = |row: Row| {
+        row.cells
+            .get(columns.time)
+            .is_some_and(|cell| cell.contains(',') && is_time(cell) && time(cell).is_ok())
+    };
+    let has_decimal_commas =
+        table.layout == Layout::Separated(';') || table.rows().take(1000).any(has_decimal_comma);
     let (mut places, mut blanks, mut unknown) = (HashMap::new(), Vec::new(), Vec::new());
     for Row { line, cells } in table.rows() {
         let cell = |column: usize| cells.get(column).map_or("", |cell| &**cell);
@@ -86,7 +97,11 @@ pub fn read_events(path: &Path, selection: &Selection) -> Result<EventFile, Erro
             blanks.push(line);
             continue;
         }
-        let number = time(cell(columns.time)).map_err(|cause| fault(columns.time, cause))?;
+        let text = match has_decimal_commas {
+            true => Cow::from(cell(columns.time).replacen(',', ".", 1)),
+            false => cell(columns.time).into(),
+        };
+        let number = time(&text).map_err(|cause| fault(columns.time, cause))?;
         let is_dated = is_date(cell(columns.time));
         if is_dated != file.has_dates && !file.sources.is_empty() {
             return Err(fault(

@@ -1,14 +1,14 @@
 //! From a file to its rows of cells, and the names of its columns.
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use calamine::{Data, Reader};
 use diophant::front_end::quoted;
 
+use super::Selection;
 use super::cells::{is_date, is_time};
 use crate::fields::split;
-use crate::source::{Error, Source, is_layout, read_bytes};
+use crate::source::{Error, Source, is_layout};
 
 /// How a line is cut into cells.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,15 +39,13 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// If it `may_be_list`, lines such as `1,5` are numbers and not two columns.
-    pub fn open(path: &Path, may_be_list: bool) -> Result<Table, Error> {
-        let (name, bytes) = read_bytes(path)?;
+    pub fn new(name: &str, bytes: Vec<u8>, selection: &Selection) -> Result<Table, Error> {
         let is_workbook =
             bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]);
         let mut notes = Vec::new();
         let source = match is_workbook {
-            true => Source::from_bytes(&name, sheet_text(&name, bytes, &mut notes)?.as_bytes())?,
-            false => Source::from_bytes(&name, &bytes)?,
+            true => Source::from_bytes(name, sheet_text(name, bytes, &mut notes)?.as_bytes())?,
+            false => Source::from_bytes(name, &bytes)?,
         };
         let mut table = Table {
             source,
@@ -57,9 +55,15 @@ impl Table {
             notes,
             last_heading: 0,
         };
-        table.layout =
-            if is_workbook { Layout::Separated('\t') } else { table.guess_layout(may_be_list) };
-        table.find_headings();
+        table.layout = match is_workbook || !selection.names.is_empty() {
+            true => Layout::Separated('\t'),
+            false => table.guess_layout(selection.column.is_none()),
+        };
+        if selection.names.is_empty() {
+            table.find_headings();
+        } else {
+            (table.names, table.width) = (selection.names.clone(), selection.names.len());
+        }
         Ok(table)
     }
 
@@ -88,6 +92,7 @@ impl Table {
         })
     }
 
+    /// If it `may_be_list`, lines such as `1,5` are numbers and not two columns.
     fn guess_layout(&mut self, may_be_list: bool) -> Layout {
         let sample: Vec<&str> = self.lines().take(40).map(|line| line.1).collect();
         // The later lines are the least likely to be titles.

@@ -24,6 +24,8 @@ pub(crate) enum Trouble {
     /// The argument's ball touches a singularity or a branch cut. More precision may help.
     Unsure,
     OutOfRange,
+    /// The result is in range, but would take too long.
+    TooLarge,
 }
 
 /// The numbers within `radius` of `centre`.
@@ -75,6 +77,11 @@ impl Ball {
     /// The centre times 2^`bits`, rounded to an integer.
     pub fn to_fixed(&self, bits: i64) -> Integer {
         Integer::rounding_from(&self.centre << bits, RoundingMode::Nearest).0
+    }
+
+    /// The centre, roughly.
+    pub fn to_f64(&self) -> f64 {
+        f64::rounding_from(&self.centre, RoundingMode::Nearest).0
     }
 
     /// Two integers between which the whole ball lies, in units of 2^-`bits`.

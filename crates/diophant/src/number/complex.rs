@@ -31,6 +31,16 @@ impl Complex {
         Ball::small(value).into()
     }
 
+    pub(super) fn integer(value: impl Into<Integer>, precision: u64) -> Complex {
+        Ball::integer(&value.into(), precision).into()
+    }
+
+    /// With room for an error of this modulus, which is real if the number is.
+    pub(super) fn widened(self, error: Magnitude) -> Complex {
+        let im = if self.is_real() { self.im } else { self.im.widened(error) };
+        Complex { re: self.re.widened(error), im }
+    }
+
     pub fn parts(&self) -> [&Ball; 2] {
         [&self.re, &self.im]
     }
@@ -111,7 +121,7 @@ impl Complex {
         Complex::small(1).div(self, precision)
     }
 
-    pub(super) fn power(&self, exponent: &Integer, precision: u64) -> Outcome {
+    pub fn power(&self, exponent: &Integer, precision: u64) -> Outcome {
         let mut result = Complex::small(1);
         for bit in exponent.unsigned_abs_ref().bits().rev() {
             result = result.mul(&result, precision).in_range()?;
@@ -122,7 +132,7 @@ impl Complex {
         if *exponent < 0 { result.recip(precision) } else { Ok(result) }
     }
 
-    pub(super) fn root(&self, index: u64, precision: u64) -> Outcome {
+    pub fn root(&self, index: u64, precision: u64) -> Outcome {
         let real_root = || Complex::from(self.re.root_abs(index, precision));
         match self.re.sign().filter(|_| self.is_real()) {
             Some(Greater | Equal) => Ok(real_root()),
@@ -147,19 +157,19 @@ impl Complex {
         Ok(if self.re.sign() == Some(Less) { -root } else { root }.into())
     }
 
-    pub(super) fn abs(&self, precision: u64) -> Complex {
+    pub fn abs(&self, precision: u64) -> Complex {
         match self.is_real() {
             true => self.re.abs().into(),
             false => self.squared_modulus(precision).root_abs(2, precision).into(),
         }
     }
 
-    pub(super) fn exp(&self, precision: u64) -> Outcome {
+    pub fn exp(&self, precision: u64) -> Outcome {
         let (im, re) = self.im.sin_cos(precision);
         Ok(Complex { re, im }.scale(&self.re.exp(precision)?, precision))
     }
 
-    pub(super) fn log(&self, precision: u64) -> Outcome {
+    pub fn log(&self, precision: u64) -> Outcome {
         let re = match self.is_real() {
             true => self.re.log_abs(precision)?,
             false => self.squared_modulus(precision).log_abs(precision)? << -1,
@@ -179,7 +189,7 @@ impl Complex {
         }
     }
 
-    pub(super) fn sin_cos(&self, precision: u64) -> Result<(Complex, Complex), Trouble> {
+    pub fn sin_cos(&self, precision: u64) -> Result<(Complex, Complex), Trouble> {
         let (sin, cos) = self.re.sin_cos(precision);
         let (sinh, cosh) = self.im.sinh_cosh(precision)?;
         Ok((
@@ -193,7 +203,7 @@ impl Complex {
         Ok((-sin.times_i(), cos))
     }
 
-    pub(super) fn atan(&self, precision: u64) -> Outcome {
+    pub fn atan(&self, precision: u64) -> Outcome {
         match self.is_real() {
             true => Ok(self.re.atan(precision).into()),
             false => Ok(-self.clone().times_i().atanh(precision)?.times_i()),
@@ -201,13 +211,13 @@ impl Complex {
     }
 
     /// By the half angle, which has no trouble at ±1.
-    pub(super) fn asin(&self, precision: u64) -> Outcome {
+    pub fn asin(&self, precision: u64) -> Outcome {
         let one = Complex::small(1);
         let cos = one.sub(&self.mul(self, precision), precision).root(2, precision)?;
         Ok(self.div(&one.add(&cos, precision), precision)?.atan(precision)? << 1)
     }
 
-    pub(super) fn acos(&self, precision: u64) -> Outcome {
+    pub fn acos(&self, precision: u64) -> Outcome {
         Ok(Complex::from(Ball::pi(precision) << -1).sub(&self.asin(precision)?, precision))
     }
 

@@ -98,7 +98,13 @@ fn signed_part(text: &str) -> Option<(Result<Part>, &str)> {
         value.mantissa = -value.mantissa;
     }
     let mut uncertainty = None;
-    if let Some(inside) = rest.strip_prefix('(') {
+    if let Some((step, after)) = rest.strip_prefix('~').and_then(Decimal::parse_prefix) {
+        let unstated = |part| match part {
+            Part::Measured(it) => Part::Measured(Measurement { is_stated: false, ..it }),
+            exact => exact,
+        };
+        return Some((part(value, Some(step)).map(unstated), after));
+    } else if let Some(inside) = rest.strip_prefix('(') {
         let (mut units, after) = Decimal::parse_prefix(inside)?;
         let places = value.exponent;
         (value, rest) = value.with_exponent_from(after.strip_prefix(')')?);

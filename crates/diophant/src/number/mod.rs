@@ -6,9 +6,12 @@ mod decimal;
 pub(crate) mod digits;
 mod enclosure;
 mod expression;
+mod gamma;
 mod literal;
 mod magnitude;
 mod measurement;
+mod polylog;
+mod root_of;
 mod zeta;
 
 #[cfg(test)]
@@ -18,12 +21,12 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 use std::str::FromStr;
 use std::sync::Arc;
 
-pub(crate) use ball::Ball;
+pub(crate) use ball::{Ball, Trouble};
 pub(crate) use complex::Complex;
 pub use decimal::decimal_text;
 pub(crate) use decimal::power_of_ten;
 pub(crate) use enclosure::Enclosure;
-pub(crate) use expression::{AlgebraicSize, PRECISION_LIMIT, RootSum};
+pub(crate) use expression::{AlgebraicSize, PRECISION_LIMIT, RootSum, latex};
 use expression::{Expression, Parsed};
 pub(crate) use magnitude::Magnitude;
 use malachite::{Integer, Rational};
@@ -38,6 +41,7 @@ use crate::error::{Error, Result, quoted};
 /// | `17`, `-22/7` | exactly that |
 /// | `sqrt(2)+pi`, `zeta(3)` | exactly that, evaluated as far as a job needs |
 /// | `3.14159`, `6.02e23`, `54%`, `0.5+1.3229i` | a measurement, good to its last place |
+/// | `0.1~2.8e-17` | a measurement whose last place is that large, as that of a binary float |
 /// | `1.234(5)`, `1.234+-0.005` | a measurement with its uncertainty |
 ///
 /// ```
@@ -104,6 +108,17 @@ impl Number {
             Kind::Rational(value) => Ok(value),
             _ => self.to_rational().ok_or(self),
         }
+    }
+
+    /// The real and the imaginary part as typed, or of a formula to so many digits.
+    pub fn to_parts(&self, digits: u64) -> [Rational; 2] {
+        let number = if let Kind::Formula(_) = self.0 {
+            self.clone().with_digits(digits)
+        } else {
+            self.clone()
+        }
+        .exact();
+        [0, 1].map(|part| number.exact_part(part).cloned().unwrap_or_default())
     }
 
     /// The real (0) or imaginary (1) part, if it is exactly a known fraction.

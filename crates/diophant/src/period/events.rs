@@ -1,5 +1,7 @@
 //! Event times, kept exactly and compactly.
 
+use std::ops::Range;
+
 use malachite::base::num::arithmetic::traits::{DivRound, Pow};
 use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Rational};
@@ -11,6 +13,8 @@ use crate::output::{Estimate, float};
 
 /// Digits beyond so many in the largest time are dropped.
 const MOST_DIGITS: i64 = 36;
+/// An event is remote from so many spans of the others on.
+const REMOTE: f64 = 40.0;
 
 /// The times of events, in any order.
 ///
@@ -176,6 +180,31 @@ impl Sample {
     /// From the first event to the last, or to the farthest from the anchor.
     pub fn span(&self) -> f64 {
         self.times.iter().fold(0.0, |span, time| time.abs().max(span))
+    }
+
+    /// The places of the bulk of the events, if a few others lie very far from them.
+    pub fn bulk(&self) -> Option<Range<usize>> {
+        let (count, few) = (self.ticks.len(), (self.ticks.len() / 10).max(1));
+        let inner = self.times.get(few..count - few).filter(|inner| inner.len() >= 4)?;
+        let (first, last) = (inner[0], inner[inner.len() - 1]);
+        let reach = REMOTE * (last - first);
+        let bulk = self.times.partition_point(|time| *time < first - reach)
+            ..self.times.partition_point(|time| *time <= last + reach);
+        (reach > 0.0 && bulk.len() < count).then_some(bulk)
+    }
+
+    pub fn part(&self, places: Range<usize>) -> Sample {
+        let first = self.ticks[places.start];
+        let ticks: Vec<i128> = self.ticks[places.clone()].iter().map(|tick| tick - first).collect();
+        Sample {
+            order: self.order[places.clone()].to_vec(),
+            times: ticks.iter().map(|&tick| tick as f64).collect(),
+            ticks,
+            errors: self.errors.as_ref().map(|errors| errors[places].to_vec()),
+            origin: self.origin + first,
+            tick: self.tick.clone(),
+            ..*self
+        }
     }
 
     pub fn usual_error(&self) -> Option<f64> {

@@ -3,6 +3,7 @@
 use malachite::Rational;
 
 use super::events::{Events, Sample};
+use super::evidence::Fit;
 use super::jmlea::associations;
 use super::report::{Assignment, Period};
 use super::search::{Hints, Search};
@@ -78,7 +79,9 @@ pub fn period(events: &Events, options: &PeriodOptions, control: &Control) -> Re
     let outcome = match &options.indices {
         Some(indices) => Ok((Period::empty(Status::Found), Some(known(&sample, indices)?))),
         None if options.method == PeriodMethod::Jmlea => by_jmlea(&sample, hints, control),
-        None => by_search(&sample, hints, control),
+        None => {
+            by_bulk(&sample, hints, control).map_or_else(|| by_search(&sample, hints, control), Ok)
+        }
     };
     let (mut answer, assignment) = outcome.unwrap_or((Period::empty(Status::Undecided), None));
     if let Some(assignment) = assignment {
@@ -120,6 +123,7 @@ impl PeriodOptions {
                 longest: ticks(self.max),
                 noise: ticks(self.sigma),
                 seen: self.seen,
+                grid: None,
             });
         }))
     }
@@ -130,10 +134,56 @@ pub(super) fn by_search(
     hints: Hints,
     control: &Control,
 ) -> Result<(Period, Option<Assignment>), Stopped> {
-    let mut search = Search::new(sample, hints);
-    let frequencies = search.candidates(control)?;
-    search.weigh(frequencies, true, control)?;
-    Ok(Period::of_search(&search))
+    let search = Search::run(sample, hints, control)?;
+    let outcome = Period::of_search(&search);
+    // Times that fit a period to their last digit may only show the step of their clock. They do if,
+    // at that resolution, they come about one to a cycle of a longer period.
+    let is_exact = |best: &&Fit| best.spread <= 1.5 * search.data.floor * best.frequency;
+    let is_sparse = |best: &&Fit| best.frequency * sample.span() > 3.0 * sample.ticks.len() as f64;
+    let Some(best) = search
+        .fits
+        .first()
+        .filter(is_exact)
+        .filter(is_sparse)
+        .filter(|_| !sample.is_anchored && outcome.0.status != Status::None)
+    else {
+        return Ok(outcome);
+    };
+    let coarse =
+        Search::run(sample, Hints { grid: Some(best.frequency.recip()), ..hints }, control)?;
+    let (answer, assignment) = Period::of_search(&coarse);
+    let cycles = assignment.as_ref().map_or(0, |it| it.cycles.chunk_by(|a, b| a == b).count());
+    Ok(
+        match answer.status == Status::Found
+            && coarse.longest <= search.longest
+            && 5 * cycles >= 4 * sample.ticks.len()
+        {
+            true => {
+                (Period { grid: Some(float(&sample.tick) / best.frequency), ..answer }, assignment)
+            }
+            false => outcome,
+        },
+    )
+}
+
+/// A remote time, such as a mistyped one, fits any period and would hold the search hostage. If the
+/// bulk has a period that cannot count the cycles to it, it is left out as an outlier.
+fn by_bulk(
+    sample: &Sample,
+    hints: Hints,
+    control: &Control,
+) -> Option<(Period, Option<Assignment>)> {
+    let places = sample.bulk()?;
+    let bulk = sample.part(places.clone());
+    let search = Search::run(&bulk, hints, control).ok()?;
+    let ((answer, inner), best) = (Period::of_search(&search), search.fits.first()?);
+    let slip = best.spread * (12.0 / places.len() as f64).sqrt() * sample.span() / bulk.span();
+    let inner = inner.filter(|_| answer.status == Status::Found && slip > 0.1)?;
+    let cycle =
+        |tick: &i128| best.place((tick - sample.ticks[places.start]) as f64).0 - best.place(0.0).0;
+    let mut weights = vec![0.0; sample.ticks.len()];
+    weights[places.clone()].copy_from_slice(&inner.weights);
+    Some((answer, Some(Assignment { cycles: sample.ticks.iter().map(cycle).collect(), weights })))
 }
 
 fn by_jmlea(
@@ -150,7 +200,7 @@ fn by_jmlea(
     }
     let mut met = associations(&sample.ticks, search.shortest, kappa, control)?;
     met.retain(|it| (search.shortest..=search.longest).contains(&it.period));
-    search.weigh(met.iter().map(|it| it.period.recip()).collect(), true, control)?;
+    search.weigh(met.iter().map(|it| it.period.recip()).collect(), control)?;
     let Some(chosen) = kappa
         .and_then(|kappa| met.into_iter().min_by(|a, b| a.cost(kappa).total_cmp(&b.cost(kappa))))
     else {

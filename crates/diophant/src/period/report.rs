@@ -5,6 +5,7 @@ use malachite::base::num::arithmetic::traits::{Floor, Pow};
 use serde::Serialize;
 
 use super::events::Sample;
+use super::evidence::{Fit, log_sum};
 use super::regression::Regression;
 use super::search::Search;
 use crate::output::{Status, Value, float};
@@ -12,8 +13,8 @@ use crate::output::{Status, Value, float};
 /// A period is found below this false-alarm probability, and with at least this share of the evidence.
 const FALSE_ALARM: f64 = 0.01;
 const CLEAR_LEAD: f64 = 0.985;
-/// The chance of some evidence without a period is at most its inverse. On random times it measures
-/// over ten times less, of which this much is counted.
+/// The chance of some evidence without a period is at most its inverse. That bound is loose, and so
+/// much is taken off it; the `period_trials` example checks the result on random times.
 const CALIBRATION: f64 = 3.0;
 /// A drift is noticed at so many standard errors.
 const DRIFT_ERRORS: f64 = 4.0;
@@ -66,7 +67,7 @@ pub struct Period {
     pub period: Option<Value>,
     /// Its standard error. Twice this covers the truth 95 times in 100.
     pub period_error: Option<f64>,
-    /// The time of cycle 0, which is that of the first event.
+    /// The time of cycle 0, which is that of the first event that is not remote from the others.
     pub epoch: Option<Value>,
     /// Its standard error.
     pub epoch_error: Option<f64>,
@@ -89,6 +90,8 @@ pub struct Period {
     pub predictions: Vec<Prediction>,
     /// The shortest and the longest period that were looked for.
     pub range: Option<[f64; 2]>,
+    /// A shorter period that all the times fit exactly, and that was taken as the step of their clock.
+    pub grid: Option<f64>,
     /// The line of each event.
     #[serde(skip)]
     pub lines: Vec<usize>,
@@ -129,6 +132,7 @@ impl Period {
             drift: None,
             predictions: Vec::new(),
             range: None,
+            grid: None,
             lines: Vec::new(),
             scores: Vec::new(),
         }
@@ -139,18 +143,22 @@ impl Period {
         let (sample, data, tick) = (search.sample, &search.data, float(&search.sample.tick));
         let false_alarm = ((-search.evidence()).exp() / CALIBRATION).min(1.0);
         let best = search.fits.first();
+        // A unit is the largest by definition, so its whole fractions are no rivals.
+        let is_rival = |fit: &&Fit| {
+            let times = (fit.frequency / search.fits[0].frequency).round();
+            let miss = (fit.frequency - times * search.fits[0].frequency).abs() * sample.span();
+            !sample.is_anchored || times < 2.0 || miss > 0.4
+        };
+        let field = search.fits.iter().filter(is_rival);
+        let lead =
+            |best: &Fit| (best.evidence - log_sum(field.clone().map(|fit| fit.evidence))).exp();
         let status = match best {
-            Some(best)
-                if false_alarm < FALSE_ALARM
-                    && (best.evidence - search.evidence()).exp() >= CLEAR_LEAD =>
-            {
-                Status::Found
-            }
+            Some(best) if false_alarm < FALSE_ALARM && lead(best) >= CLEAR_LEAD => Status::Found,
             _ if false_alarm < FALSE_ALARM => Status::Ambiguous,
             _ if search.is_complete => Status::None,
             _ => Status::Undecided,
         };
-        let candidate = |fit: &super::evidence::Fit| Candidate {
+        let candidate = |fit: &Fit| Candidate {
             period: decimal(
                 sample,
                 0,
@@ -161,7 +169,7 @@ impl Period {
         };
         let answer = Period {
             false_alarm: Some(false_alarm),
-            candidates: search.fits.iter().take(CANDIDATES_LISTED).map(candidate).collect(),
+            candidates: field.take(CANDIDATES_LISTED).map(candidate).collect(),
             range: Some([search.shortest * tick, search.longest * tick]),
             scores: search
                 .scores
@@ -191,12 +199,20 @@ impl Period {
         predictions: usize,
     ) {
         let Assignment { cycles, weights } = assignment;
-        let (last, tick) =
-            (cycles.iter().fold(0.0, |most: f64, it| most.max(it.abs())), float(&sample.tick));
-        // A whole period is taken off in integers, so that floats are left with what is small.
-        let rough = (sample.span() / last.max(1.0)) as i128;
-        let rest = |event: usize| (sample.ticks[event] - cycles[event] as i128 * rough) as f64;
+        let tick = float(&sample.tick);
         let used = (0..cycles.len()).filter(|&event| weights[event] > 0.0);
+        let [first, latest] =
+            [used.clone().next(), used.clone().next_back()].map(Option::unwrap_or_default);
+        // A whole line is taken off in integers, so that floats are left with what is small.
+        let rough = ((sample.times[latest] - sample.times[first])
+            / (cycles[latest] - cycles[first]).max(1.0)) as i128;
+        let base = if sample.is_anchored {
+            0
+        } else {
+            sample.ticks[first] - cycles[first] as i128 * rough
+        };
+        let rest =
+            |event: usize| (sample.ticks[event] - base - cycles[event] as i128 * rough) as f64;
         let points: Vec<(f64, f64, f64)> =
             used.map(|event| (cycles[event], rest(event), weights[event])).collect();
         let floor =
@@ -215,7 +231,7 @@ impl Period {
         let time = |cycle: f64| {
             decimal(
                 sample,
-                sample.origin + cycle as i128 * rough,
+                sample.origin + base + cycle as i128 * rough,
                 fit.value(cycle, 0),
                 fit.error(cycle, 0).max(1e-3),
             )
@@ -229,7 +245,8 @@ impl Period {
             time: time(cycle),
             error: fit.error(cycle, 0) * tick,
         };
-        self.predictions = (1..=predictions).map(|ahead| prediction(last + ahead as f64)).collect();
+        self.predictions =
+            (1..=predictions).map(|ahead| prediction(cycles[latest] + ahead as f64)).collect();
         (self.indices, self.residuals) = (vec![0; cycles.len()], vec![0.0; cycles.len()]);
         for (event, &place) in sample.order.iter().enumerate() {
             self.indices[place] = cycles[event] as i64;

@@ -25,6 +25,8 @@ pub(super) struct Hints {
     pub noise: Option<f64>,
     /// The share of the cycles that have an event.
     pub seen: Option<f64>,
+    /// The step of the clock, if it is more than the last place.
+    pub grid: Option<f64>,
 }
 
 pub(super) struct Search<'a> {
@@ -46,7 +48,12 @@ impl<'a> Search<'a> {
     pub fn new(sample: &'a Sample, hints: Hints) -> Search<'a> {
         let (span, stated) = (sample.span(), hints.noise.or(sample.usual_error()));
         // Stated errors may be too large, but hardly by this much.
-        let floor = sample.rounding.max(span * 1e-15).max(stated.unwrap_or(0.0) * 0.2);
+        let grid = hints.grid.unwrap_or(0.0);
+        let floor = sample
+            .rounding
+            .max(grid / 12f64.sqrt())
+            .max(span * 1e-15)
+            .max(stated.unwrap_or(0.0) * 0.2);
         let data = Data {
             times: sample.times.clone(),
             scales: Vec::new(),
@@ -64,7 +71,7 @@ impl<'a> Search<'a> {
             hints.longest.unwrap_or(if sample.is_anchored { 1.3 * least } else { 0.52 * span });
         let usual = (SPARSEST * span / sample.times.len() as f64)
             .max(5.0 * stated.unwrap_or(0.0).max(floor));
-        let shortest = hints.shortest.unwrap_or(usual.min(longest / 2.0));
+        let shortest = hints.shortest.unwrap_or(usual.min(longest / 2.0)).max(3.0 * grid);
         Search {
             sample,
             data,
@@ -77,8 +84,16 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The whole of the default method.
+    pub fn run(sample: &'a Sample, hints: Hints, control: &Control) -> Result<Search<'a>, Stopped> {
+        let mut search = Search::new(sample, hints);
+        let frequencies = search.candidates(control)?;
+        search.weigh(frequencies, control)?;
+        Ok(search)
+    }
+
     /// The frequencies that the beam finds in each octave, and those of the lattices.
-    pub fn candidates(&mut self, control: &Control) -> Result<Vec<f64>, Stopped> {
+    fn candidates(&mut self, control: &Control) -> Result<Vec<f64>, Stopped> {
         let mut ticks = self.sample.ticks.clone();
         if self.sample.is_anchored {
             ticks.insert(ticks.partition_point(|tick| *tick < 0), 0);
@@ -144,12 +159,7 @@ impl<'a> Search<'a> {
     }
 
     /// Fits the candidates, and their harmonics, and puts them in order.
-    pub fn weigh(
-        &mut self,
-        frequencies: Vec<f64>,
-        with_harmonics: bool,
-        control: &Control,
-    ) -> Result<(), Stopped> {
+    pub fn weigh(&mut self, frequencies: Vec<f64>, control: &Control) -> Result<(), Stopped> {
         let times = &self.data.times;
         // Not every so many events, which in a full series would be a longer period.
         let place = |k: usize| {
@@ -165,7 +175,7 @@ impl<'a> Search<'a> {
         let work = frequencies.len() * screen.times.len() * 100;
         let mut fits =
             self.ordered(control.map(frequencies, work, |frequency| screen.fit_near(frequency)));
-        if let Some(best) = fits.first().filter(|_| with_harmonics).map(|best| best.frequency) {
+        if let Some(best) = fits.first().map(|best| best.frequency) {
             let harmonics = (2..8)
                 .flat_map(|k| [best * f64::from(k), best / f64::from(k)])
                 .map(|it| screen.fit_near(it));

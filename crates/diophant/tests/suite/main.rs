@@ -3,6 +3,7 @@
 mod approximations;
 mod common;
 mod fractions;
+mod identification;
 mod intercepts;
 mod minimal_polynomials;
 mod papers;

@@ -76,6 +76,24 @@ fn strays_are_named_and_order_and_repeats_do_not_matter() {
 }
 
 #[test]
+fn a_mistyped_time_far_from_the_rest_is_an_outlier() {
+    let (cycles, times) = planted(&mut seeded(6), 20, 30, 0.005);
+    for wild in [-2.4e6, 7.1e7] {
+        let answer = solve(&[&times[..], &[wild]].concat(), |_| ());
+        assert_eq!((answer.status, &answer.outliers[..]), (Status::Found, &[21][..]));
+        assert!(answer.indices[..20] == cycles && errors_off(&answer, 1.37) < 4.0);
+    }
+}
+
+#[test]
+fn the_step_of_a_clock_is_not_taken_for_the_period() {
+    let (cycles, times) = planted(&mut seeded(7), 15, 30, 0.005);
+    let frames: Vec<f64> = times.iter().map(|time| (time * 30.0).round() / 30.0).collect();
+    let answer = solve(&frames, |_| ());
+    assert!(answer.indices == cycles && (answer.grid.unwrap() * 30.0 - 1.0).abs() < 1e-6);
+}
+
+#[test]
 fn random_times_have_no_period_even_in_bunches() {
     let random = &mut seeded(3);
     for bunch in [1, 4].repeat(10) {

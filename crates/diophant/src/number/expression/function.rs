@@ -25,6 +25,7 @@ pub(super) const CONSTANTS: &[(&str, Constant)] = &[
     ("eulergamma", Constant::Euler),
     ("catalan", Constant::Catalan),
     ("phi", Constant::Phi),
+    ("goldenratio", Constant::Phi),
     ("i", Constant::I),
 ];
 

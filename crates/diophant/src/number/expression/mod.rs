@@ -2,12 +2,14 @@
 
 mod algebraic;
 mod function;
+mod latex;
 mod lexer;
 mod parser;
 mod program;
 mod roots;
 
 pub(crate) use algebraic::AlgebraicSize;
+pub(crate) use latex::latex;
 use malachite::Rational;
 use program::{Failure, Program};
 
@@ -108,6 +110,12 @@ fn explain(failure: Failure, precision: u64) -> Error {
         (Trouble::OutOfRange, _) => format!(
             "the result of `{name}` is outside the range 10^-10000000 to 10^10000000; scale it"
         ),
+        (Trouble::TooLarge, _) => {
+            format!("the argument of `{name}` is beyond 100000; give a smaller one")
+        }
+        (Trouble::Unsure, "rootof") => {
+            "no simple real root is near this value; give more of its digits".into()
+        }
         (Trouble::Unsure, _) => format!(
             "at {} digits, what `{name}` is given cannot be told from zero, a pole or a branch \
              cut; simplify it",

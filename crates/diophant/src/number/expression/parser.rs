@@ -1,18 +1,21 @@
 //! Parses an expression by recursive descent, to a limited depth.
 
-use malachite::Rational;
+use malachite::{Integer, Rational};
 
 use super::function::{CONSTANTS, Constant, FUNCTIONS};
 use super::lexer::{Token, tokens};
 use super::program::{Binary, Operation, Program, Step};
 use super::{error_at, explain};
 use crate::error::{Error, Result, quoted};
+use crate::number::gamma::gamma;
 
 const DEEPEST_NESTING: usize = 500;
 /// The largest index of a root, and the largest argument of zeta.
 const LARGEST_INDEX: i64 = 100_000;
+/// The highest order of a polylogarithm, and the highest degree in `rootof`.
+const HIGHEST_ORDER: i64 = 500;
 /// The functions that are not in [`FUNCTIONS`], because they are more than a formula to evaluate.
-const SPECIAL_FORMS: [&str; 4] = ["sqrt", "cbrt", "root", "zeta"];
+const SPECIAL_FORMS: [&str; 7] = ["sqrt", "cbrt", "root", "zeta", "gamma", "polylog", "rootof"];
 
 pub(super) fn parse(text: &str) -> Result<Program> {
     let mut tokens = tokens(text)?;
@@ -133,38 +136,90 @@ impl Parser {
         let opened = self.take('(').ok_or_else(|| {
             error_at(column, format!("`{name}` needs its argument in brackets, as in {name}(2)"))
         })?;
-        self.sum()?;
         let operation = match FUNCTIONS.iter().find(|entry| entry.0 == name) {
-            Some(&(_, function)) => Operation::Call(function),
-            None => self.special_form(name, column)?,
+            Some(&(_, function)) => self.sum().map(|()| Operation::Call(function))?,
+            None if name == "rootof" => self.root_of(column)?,
+            None => self.sum().and_then(|()| self.special_form(name, column))?,
         };
         self.push(operation, name, column)?;
         self.close(opened)
     }
 
+    /// What is left of a call after its first argument.
     fn special_form(&mut self, name: &str, column: usize) -> Result<Operation> {
-        let whole = |value: Option<Rational>, least: i64| {
+        let whole = |value: Option<Rational>, call: &str, least: i64, most: i64| {
             let value = value.and_then(|value| i64::try_from(&value).ok());
-            value.filter(|value| (least..=LARGEST_INDEX).contains(value)).ok_or_else(|| {
-                let example = if name == "root" { "root(x, n)" } else { "zeta(n)" };
-                error_at(
-                    column,
-                    format!("{example} needs an integer n from {least} to {LARGEST_INDEX}"),
-                )
-            })
+            let fault =
+                || error_at(column, format!("{call} needs an integer n from {least} to {most}"));
+            value.filter(|value| (least..=most).contains(value)).ok_or_else(fault)
         };
         Ok(match name {
             "sqrt" => Operation::Root(2),
             "cbrt" => Operation::Root(3),
-            "zeta" => Operation::Zeta(whole(self.program.pop_rational(), -LARGEST_INDEX)?),
-            _ => {
-                let index = match self.take(',') {
-                    Some(_) => self.sum().map(|()| self.program.pop_rational())?,
-                    None => None,
-                };
-                Operation::Root(whole(index, 1)? as u64)
+            "zeta" => Operation::Zeta(whole(
+                self.program.pop_rational(),
+                "zeta(n)",
+                -LARGEST_INDEX,
+                LARGEST_INDEX,
+            )?),
+            "gamma" => {
+                self.program.pop_rational().map_or(Operation::Call(gamma), Operation::GammaOf)
             }
+            "polylog" => {
+                let order = self.program.pop_rational().filter(|_| self.take(',').is_some());
+                let order = whole(order, "polylog(n, x)", -HIGHEST_ORDER, HIGHEST_ORDER)?;
+                self.sum().map(|()| Operation::Polylog(order))?
+            }
+            _ => Operation::Root(
+                whole(self.second_argument()?, "root(x, n)", 1, LARGEST_INDEX)? as u64
+            ),
         })
+    }
+
+    /// If there is one, and it is a fraction.
+    fn second_argument(&mut self) -> Result<Option<Rational>> {
+        match self.take(',') {
+            Some(_) => self.sum().map(|()| self.program.pop_rational()),
+            None => Ok(None),
+        }
+    }
+
+    fn root_of(&mut self, column: usize) -> Result<Operation> {
+        let cause = "rootof needs a polynomial in x with whole coefficients and a value near the root, as in rootof(x^5 - x - 1, 1.167)";
+        let polynomial = self.polynomial().ok_or_else(|| error_at(column, cause))?;
+        Ok(Operation::RootOf(
+            polynomial,
+            self.second_argument()?.ok_or_else(|| error_at(column, cause))?,
+        ))
+    }
+
+    /// A sum of terms such as `3*x^2`.
+    fn polynomial(&mut self) -> Option<Vec<Integer>> {
+        let mut polynomial: Vec<Integer> = Vec::new();
+        loop {
+            let is_negative = self.take('-').is_some();
+            if !is_negative && self.take('+').is_none() && !polynomial.is_empty() {
+                return Some(polynomial);
+            }
+            let size = self.whole_number();
+            let mut power = 0;
+            if size.is_none() || self.take('*').is_some() {
+                (self.next().0 == Token::Name("x".into())).then_some(())?;
+                power = self
+                    .take('^')
+                    .map_or(Some(1.into()), |_| self.whole_number())
+                    .filter(|power| *power <= HIGHEST_ORDER)
+                    .and_then(|power| usize::try_from(&power).ok())?;
+            }
+            polynomial.resize(polynomial.len().max(power + 1), Integer::default());
+            let size = size.unwrap_or(1.into());
+            polynomial[power] += if is_negative { -size } else { size };
+        }
+    }
+
+    fn whole_number(&mut self) -> Option<Integer> {
+        let Token::Number(value) = &self.tokens.last()?.0 else { return None };
+        Integer::try_from(value).ok().inspect(|_| drop(self.next()))
     }
 }
 
@@ -195,7 +250,7 @@ fn unknown_name(typed: &str, column: usize) -> Error {
         }
         Some(name) => format!("did you mean `{name}`?"),
         None => "use digits, the constants pi, e, euler, catalan, phi and i, or a function such \
-                 as sqrt, root, exp, log, sin, atan, cosh or zeta"
+                 as sqrt, root, exp, log, sin, atan, gamma or zeta"
             .into(),
     };
     error_at(column, format!("{} is not a known name; {cure}", quoted(typed)))

@@ -6,6 +6,9 @@ use malachite::{Integer, Rational};
 
 use super::function::{Constant, Function};
 use crate::number::ball::{LARGEST_EXPONENT, Trouble};
+use crate::number::gamma::gamma_of_fraction;
+use crate::number::polylog::polylog;
+use crate::number::root_of::root_of;
 use crate::number::zeta::zeta;
 use crate::number::{Ball, Complex};
 
@@ -17,6 +20,11 @@ pub(super) enum Operation {
     Rational(Rational),
     Constant(Constant),
     Zeta(i64),
+    Polylog(i64),
+    /// The real root of a polynomial, constant term first, that is near a value.
+    RootOf(Vec<Integer>, Rational),
+    /// The gamma function of a fraction, which is quicker than that of any number.
+    GammaOf(Rational),
     Negate,
     Call(Function),
     /// The principal value of a rational power.
@@ -123,8 +131,14 @@ impl Operation {
     /// The size of what goes into a result without showing in its magnitude.
     fn bits_within(&self, name: &str, argument: Option<&Complex>) -> u64 {
         match (self, argument) {
-            (Operation::Rational(value) | Operation::Power(value), _) => value.significant_bits(),
-            (Operation::Zeta(n), _) => n.unsigned_abs(),
+            (
+                Operation::Rational(value) | Operation::Power(value) | Operation::GammaOf(value),
+                _,
+            ) => value.significant_bits(),
+            (Operation::RootOf(polynomial, _), _) => {
+                polynomial.iter().map(|c| c.significant_bits()).sum()
+            }
+            (Operation::Zeta(n) | Operation::Polylog(n), _) => n.unsigned_abs(),
             (_, Some(x)) if name == "tanh" || name == "coth" => {
                 x.size().log2().exp2().min(LARGEST_EXPONENT as f64) as u64
             }
@@ -138,6 +152,9 @@ impl Operation {
             Operation::Rational(value) => Ok(Ball::rational(value, precision).into()),
             Operation::Constant(constant) => Ok(constant.value(precision)),
             Operation::Zeta(n) => Ok(zeta(*n, precision)?.into()),
+            Operation::Polylog(n) => polylog(*n, &pop(), precision),
+            Operation::RootOf(polynomial, near) => Ok(root_of(polynomial, near, precision)?.into()),
+            Operation::GammaOf(value) => gamma_of_fraction(value, precision),
             Operation::Negate => Ok(-pop()),
             Operation::Call(function) => function(&pop(), precision),
             Operation::Root(index) => pop().real_root(*index, precision),
