@@ -86,7 +86,11 @@ def test_a_cluster_that_loses_a_worker_loses_and_doubles_nothing(tmp_path):
     cycles = [0, 3, 7, 11, 18, 29, 30, 47, 52, 80]
     lists = {k: [(2 + k / 7) * n + 0.002 * (n % 3) for n in cycles] for k in range(600)}
     path, stored_at_kill = tmp_path / "out", []
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(tmp_path)}
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "local_directory": str(tmp_path),
+    }
     with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
         client = Client(cluster)
         victim = min(client.run(os.getpid).values())
