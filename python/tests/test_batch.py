@@ -7,7 +7,6 @@ import time
 from concurrent import futures
 
 import pytest
-
 from diophant import batch
 
 ROOTS = {f"root {n}": math.sqrt(n) + 1 for n in range(2, 40)}

@@ -13,13 +13,12 @@ import time
 from decimal import Decimal
 from fractions import Fraction
 
+import diophant
 import mpmath
 import numpy
 import pandas
 import pytest
 import sympy
-
-import diophant
 from diophant import results
 
 CYCLES = [0, 3, 7, 11, 18, 29, 30, 47, 52, 80]

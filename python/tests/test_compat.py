@@ -2,9 +2,8 @@ import math
 
 import mpmath
 import pytest
-from mpmath import mp
-
 from diophant.compat import algdep, findpoly, lindep, pslq
+from mpmath import mp
 
 
 def same_up_to_sign(ours, theirs):
