@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import approximations
 import calls
+import differential
 import expansions
 import intercepts
 import lattices
@@ -35,10 +36,15 @@ TABLES: dict[str, Callable[[], None]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", help=f"any of: {', '.join(TABLES)}")
-    chosen = parser.parse_args().tables or list(TABLES)
+    parser.add_argument("--differential", type=int, metavar="N", help="check N cases instead")
+    parser.add_argument("--seed", type=int, default=0, help="of the first of those cases")
+    arguments = parser.parse_args()
+    sys.set_int_max_str_digits(0)
+    if arguments.differential:
+        return differential.compare(arguments.differential, arguments.seed)
+    chosen = arguments.tables or list(TABLES)
     if unknown := [name for name in chosen if name not in TABLES]:
         parser.error(f"there is no table called {unknown[0]}")
-    sys.set_int_max_str_digits(0)
     for name in chosen:
         TABLES[name]()
 

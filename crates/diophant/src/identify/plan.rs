@@ -42,6 +42,12 @@ const CONSTANTS: [&str; 32] = [
 ];
 /// So many of them come three at a time, in ratios, and all at once.
 const COMMON: usize = 13;
+/// Those of one weight, which come together in the values of polylogarithms and Euler sums.
+const WEIGHTS: [&[&str]; 3] = [
+    &["pi^2", "log(2)^2", "pi*log(2)", "catalan"],
+    &["zeta(3)", "pi^2*log(2)", "log(2)^3", "pi^3", "pi*catalan"],
+    &["pi^4", "zeta(3)*log(2)", "pi^2*log(2)^2", "log(2)^4"],
+];
 const RADICALS: [&str; 12] = [
     "sqrt(2)",
     "sqrt(3)",
@@ -228,6 +234,12 @@ impl Plan {
             (pool(mixed, constants.iter().copied()), pool(mixed, common.iter().copied()));
         let (radicals, bases) = (pool(&[], radicals), pool(positive, bases));
         let (angles, monomials) = (trigonometric(terms), monomials(terms));
+        let weights = WEIGHTS.map(|texts| {
+            let places: Vec<usize> =
+                texts.iter().map(|text| terms.add(Term::parse(text))).collect();
+            let pool = pool(&[], places);
+            [subsets(&pool, 3), subsets(&pool, pool.len())].map(normalised).concat()
+        });
 
         let (mut shapes, mut costs) = (Vec::new(), Vec::new());
         let mut family = |share: f64, members: Vec<(Shape, f64)>| {
@@ -251,7 +263,8 @@ impl Plan {
         family(0.08, each(subsets(&all, 1), &multiple));
         family(0.12, each(subsets(&all, 1), &sum));
         family(0.12, each(subsets(&all, 2), &sum));
-        family(0.05, each(subsets(&few, 3), &sum));
+        family(0.04, each(subsets(&few, 3), &sum));
+        family(0.01, each(weights.concat(), &multiple));
         family(0.04, each(subsets(&few, 1), &quotient));
         let crossed = |set: &[usize], top: usize| Shape::Ratio {
             above: with_one(&[set[top]]),

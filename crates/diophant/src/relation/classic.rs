@@ -12,8 +12,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::linear::Linear;
 use super::problem::{Candidate, Problem};
-use super::search::{Goal, Phase, Tally};
+use super::search::Goal;
 use super::significance::{log_abs, log_norm};
+use super::tally::{Phase, Tally};
 use super::verdict::brief;
 use crate::control::{Control, Stopped};
 use crate::lattice::matrix::{Matrix, add_multiple, bits};

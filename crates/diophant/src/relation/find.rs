@@ -6,8 +6,9 @@ use serde::Serialize;
 use super::classic::Classic;
 use super::linear::Linear;
 use super::problem::Problem;
-use super::search::{Phase, Plan, Search, Tally};
+use super::search::{Plan, Search};
 use super::significance::Evidence;
+use super::tally::{Phase, Tally};
 use super::verdict::{Ending, Trust, brief, check_max_coeff, goal, presentable};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -117,7 +118,7 @@ pub fn simultaneous_relation(
         && rows.len() < size
         && numbers.iter().all(|number| number.to_rational().is_some());
     let (outlines, mut nearby) = (problem.outlines(), None);
-    let search = match options.method {
+    let mut search = match options.method {
         RelationMethod::Auto => on_engine(
             problem,
             Plan { all: options.all, goal: goal.clone(), fewest_unknowns: size },
@@ -155,6 +156,7 @@ pub fn simultaneous_relation(
             tally
         }
     };
+    search.close(options.all);
 
     let stopped = match search.phase {
         Phase::Found => Ending::Answered,

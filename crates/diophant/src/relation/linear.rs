@@ -184,8 +184,12 @@ impl Problem for Linear {
             coefficients.iter().enumerate().filter(|term| *term.1 != 0).collect();
         let rivals = rivals(coefficients);
         let (mut fits, mut evidence) = (Vec::new(), Evidence::PROOF);
+        let mut may_lack_a_term = false;
         for (equation, &visible) in visible.iter().enumerate() {
             if let Some(fit) = self.fit(equation, &support, visible) {
+                let mut sizes =
+                    self.rows[self.equations[equation].0].iter().filter_map(|x| size(x.best()));
+                may_lack_a_term |= sizes.any(|size| fit.may_miss_by(log_of(size)));
                 fits.push(fit);
             } else if let Some(checked) = self.check(equation, &support, bits_used, rivals) {
                 evidence = evidence.weaker(checked);
@@ -194,7 +198,11 @@ impl Problem for Linear {
             }
         }
         let evidence = if fits.is_empty() { Some(evidence) } else { weigh(&fits, rivals) };
-        Ok(evidence.map(|evidence| Finding { coefficients: coefficients.to_vec(), evidence }))
+        Ok(evidence.map(|evidence| Finding {
+            coefficients: coefficients.to_vec(),
+            evidence,
+            may_lack_a_term,
+        }))
     }
 }
 

@@ -10,8 +10,9 @@ use serde::Serialize;
 
 use super::powers::Powers;
 use super::problem::Finding;
-use super::search::{Goal, Phase, Plan, Search, round_cost};
+use super::search::{Goal, Plan, Search, round_cost};
 use super::significance::Evidence;
+use super::tally::Phase;
 use super::verdict::{Ending, Trust, brief, check_max_coeff, goal, presentable};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -104,7 +105,7 @@ fn of_rational(value: &Rational) -> MinimalPolynomial {
     let (above, below) = value.to_numerator_and_denominator();
     let bound = presentable((&above).max(&below), &Goal::Default(Natural::default()));
     let coefficients = vec![Integer::from_sign_and_abs(*value < 0, above), below.into()];
-    outcome(Some(Finding { coefficients, evidence: Evidence::PROOF }), 1, &bound, Ending::Answered)
+    outcome(Some(Finding::new(coefficients, Evidence::PROOF)), 1, &bound, Ending::Answered)
 }
 
 fn outcome(

@@ -9,6 +9,7 @@ mod powers;
 mod problem;
 mod search;
 mod significance;
+mod tally;
 mod verdict;
 
 pub use find::{

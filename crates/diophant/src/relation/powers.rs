@@ -192,7 +192,7 @@ impl Problem for Powers {
                 if self.is_inverted {
                     factor.reverse();
                 }
-                best = Some(Finding { coefficients: primitive_part(&factor), evidence });
+                best = Some(Finding::new(primitive_part(&factor), evidence));
             }
         }
         Ok(best)

@@ -57,6 +57,14 @@ pub(super) struct Candidate<'a> {
 pub(super) struct Finding {
     pub coefficients: Vec<Integer>,
     pub evidence: Evidence,
+    /// Whether what seem to be wrong digits could be a multiple of a very small number.
+    pub may_lack_a_term: bool,
+}
+
+impl Finding {
+    pub fn new(coefficients: Vec<Integer>, evidence: Evidence) -> Finding {
+        Finding { coefficients, evidence, may_lack_a_term: false }
+    }
 }
 
 /// Tests whether a sum of exact numbers is zero. `vanishes(bits)` says whether it is zero to

@@ -9,6 +9,7 @@ use malachite::{Integer, Natural};
 use super::feed::{RelationLattice, Scaling};
 use super::problem::{Candidate, Finding, Outline, Problem};
 use super::significance::{log_abs, log_norm};
+use super::tally::{Phase, Tally};
 use crate::control::{Control, Stopped};
 use crate::lattice::{QUICK, THOROUGH};
 
@@ -40,20 +41,6 @@ pub(super) enum Goal {
     Default(Natural),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Phase {
-    /// Feeding in the digits that all the numbers have.
-    Feeding,
-    /// Feeding in those that only some have.
-    Overtime,
-    /// Leaving out unknowns.
-    Narrowing,
-    Found,
-    /// The goal is proved.
-    Proved,
-    OutOfDigits,
-}
-
 pub(super) struct Search<P> {
     problem: P,
     plan: Plan,
@@ -63,40 +50,6 @@ pub(super) struct Search<P> {
     fed: i64,
     judged: HashSet<Vec<Integer>>,
     pub tally: Tally,
-}
-
-/// Where a search stands.
-pub(super) struct Tally {
-    pub phase: Phase,
-    pub findings: Vec<Finding>,
-    pub guess: Option<Finding>,
-    /// No relation has a smaller norm, apart from combinations of the findings if all are sought.
-    pub bound: Natural,
-}
-
-impl Tally {
-    pub fn new() -> Tally {
-        Tally {
-            phase: Phase::Feeding,
-            findings: Vec::new(),
-            guess: None,
-            bound: Natural::from(1u32),
-        }
-    }
-
-    /// Keeps a finding if it is certain, or the best guess so far. Returns whether it is certain.
-    pub fn enter(&mut self, finding: Finding) -> bool {
-        let spare = |finding: &Finding| finding.evidence.spare_digits;
-        let is_certain = finding.evidence.is_certain();
-        if is_certain {
-            self.findings.push(finding);
-        } else if finding.evidence.is_worth_a_guess()
-            && self.guess.as_ref().is_none_or(|guess| spare(guess) < spare(&finding))
-        {
-            self.guess = Some(finding);
-        }
-        is_certain
-    }
 }
 
 impl<P: Problem> Search<P> {

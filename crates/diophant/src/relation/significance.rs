@@ -47,6 +47,12 @@ impl Evidence {
         self.spare_digits >= WORTH_A_GUESS
     }
 
+    /// Whether this is clearly the better explanation, even if the other's wrong digits are no
+    /// reason to doubt it.
+    pub fn outweighs(&self, other: Evidence) -> bool {
+        self.spare_digits > other.spare_digits + doubt(other.wrong_digits) + 1.0
+    }
+
     /// What can be said of two relations at once.
     pub fn weaker(self, other: Evidence) -> Evidence {
         Evidence {
@@ -88,6 +94,11 @@ impl Fit {
         (self.residual - self.worst).max(0.0)
     }
 
+    /// Whether the miss is more than the uncertainty, and numbers of this size could make it up.
+    pub fn may_miss_by(&self, size: f64) -> bool {
+        self.wrong() > 0.0 && size < self.residual + 3.0
+    }
+
     /// Computed values often end in a dozen wrong digits, and long ones in more.
     fn is_forgivable(&self) -> bool {
         let allowed = if self.is_stated { 0.7 } else { 16.0 + self.matched() / 50.0 };
@@ -109,9 +120,13 @@ pub(super) fn weigh(fits: &[Fit], rivals: f64) -> Option<Evidence> {
     let together = fits.iter().map(Fit::matched).sum::<f64>() - rivals;
     let unseen = least(&|fit| fit.visible - fit.effective_residual());
     let spare = (matched_digits - rivals).max(together.min(unseen));
-    // Each digit that may be wrong is another chance to fit, and a reason to doubt.
-    let doubt = wrong_digits.min(1.0) + wrong_digits / 5.0;
-    Some(Evidence { spare_digits: spare - doubt - CALIBRATION, matched_digits, wrong_digits })
+    let spare_digits = spare - doubt(wrong_digits) - CALIBRATION;
+    Some(Evidence { spare_digits, matched_digits, wrong_digits })
+}
+
+/// Each digit that may be wrong is another chance to fit, and a reason to doubt.
+fn doubt(wrong_digits: f64) -> f64 {
+    wrong_digits.min(1.0) + wrong_digits / 5.0
 }
 
 /// The logarithm of the number of vectors, up to sign, that are as simple as this one: as short,

@@ -185,6 +185,19 @@ fn sizes_and_precisions_may_differ_hugely() {
 }
 
 #[test]
+fn a_tiny_term_is_not_taken_for_wrong_digits() {
+    let (large, tiny) = ("14142135623.7309504880168872421", "1.73205080756887729352744634151e-10");
+    let with_tiny = [large, tiny, "28284271247.4619009765533897265"];
+    for answer in [solve(&with_tiny), solve_all(&with_tiny)] {
+        assert_eq!(answer.relations, [[2, 3, -1]]);
+    }
+    let with_wrong_digits = [large, tiny, "28284271247.4619009768451236914"];
+    for answer in [solve(&with_wrong_digits), solve_all(&with_wrong_digits)] {
+        assert_eq!(answer.relations, [[2, 0, -1]]);
+    }
+}
+
+#[test]
 fn zeros_are_relations_by_themselves() {
     assert_eq!(solve(&["pi", "0", "e"]).relations, [[0, 1, 0]]);
     assert_eq!(solve(&["pi", "sin(pi)"]).relations, [[0, 1]]);
