@@ -17,6 +17,8 @@ import periods
 TABLES: dict[str, Callable[[], None]] = {
     "minpoly": minpoly.speed,
     "minpoly-growth": minpoly.growth,
+    "minpoly-height": minpoly.heights,
+    "kernels": minpoly.kernels,
     "minpoly-digits": minpoly.digits,
     "identify": names.shares,
     "lll": lattices.speed,

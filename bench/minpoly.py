@@ -1,12 +1,19 @@
 """The minimal polynomial of 3^(1/r) - 2^(1/r), of degree r^2, from its digits."""
 
+import itertools
+import os
+import random
+import statistics
+import subprocess
 from collections.abc import Callable
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import flint
 import mpmath
 from harness import (
+    DIOPHANT,
     Run,
     diophant,
     duration,
@@ -55,13 +62,13 @@ def arguments(r: int) -> list[str]:
     return ["minpoly", "--file", "-", "--degree", str(r * r)]
 
 
-def with_diophant(r: int, digits: int) -> Run:
-    run = diophant(arguments(r), digits_of(r, digits))
+def with_diophant(r: int, digits: int, threads: int = 1) -> Run:
+    run = diophant(arguments(r), digits_of(r, digits), threads)
     return Run(run.answer["coefficients"], run.seconds)
 
 
-def checked(r: int, digits: int) -> Run:
-    run = with_diophant(r, digits)
+def checked(r: int, digits: int, threads: int = 1) -> Run:
+    run = with_diophant(r, digits, threads)
     require(is_expected(r, run.answer), f"diophant at degree {r * r}")
     return run
 
@@ -104,12 +111,55 @@ def speed() -> None:
 
 
 def growth() -> None:
-    columns = ["Degree", "Digits", "Time", "With ten times the digits", "Peak memory"]
-    heading("Minimal polynomials: time and memory", columns)
-    for r, digits in [*CASES, (12, 4500)]:
-        times = [duration(checked(r, factor * digits).seconds) for factor in (1, 10)]
+    columns = ["Degree", "Digits", "Time", "Ten times the digits", "Two threads", "Gain", "Memory"]
+    heading("Growth with the degree", columns)
+    for r, digits in [*CASES, (12, 4500), (14, 8400)]:
+        variants = [(digits, 1), (10 * digits, 1), (digits, 2)]
+        # In turns, so that a slow spell of the machine falls on all alike.
+        turns = [[checked(r, *variant).seconds for variant in variants] for _ in range(3)]
+        times = [statistics.median(column) for column in zip(*turns, strict=True)]
+        gain = f"{times[0] / times[2]:.2f}"
         megabytes = peak_megabytes(arguments(r), digits_of(r, digits))
-        row([r * r, digits, *times, f"{megabytes:.0f} MB"])
+        row([r * r, digits, *map(duration, times), gain, f"{megabytes:.0f} MB"])
+
+
+def planted(degree: int, height: int, digits: int) -> tuple[list[int], str]:
+    """A polynomial with random coefficients of `height` digits, and a real root of it."""
+    draw = random.Random(height)
+    coefficients = [draw.randrange(-(10**height), 10**height) for _ in range(degree)]
+    coefficients.append(10**height + 1)
+    coefficients[0] = -abs(coefficients[0])
+    polynomial = flint.fmpz_poly(coefficients)
+    with flint.ctx.workdps(digits + 20):
+        root = max(z.real for z, _ in polynomial.complex_roots() if z.imag == 0)
+        return coefficients, root.str(digits, radius=False)
+
+
+def heights() -> None:
+    columns = ["Degree", "Digits a coefficient", "Digits", "Time", "Memory"]
+    heading("Growth with the height", columns)
+    for degree, height in itertools.product((10, 30), (10, 100, 1000)):
+        digits = (degree + 2) * height + 50
+        coefficients, text = planted(degree, height, digits)
+        command = ["minpoly", "--file", "-", "--degree", str(degree)]
+        run = diophant(command, text)
+        found = [int(c) for c in run.answer["coefficients"]]
+        require(found == coefficients, f"diophant at height 10^{height}")
+        megabytes = f"{peak_megabytes(command, text):.0f} MB"
+        row([degree, height, digits, duration(run.seconds), megabytes])
+
+
+def kernels() -> None:
+    columns = ["Instructions", "Peak", "Matrix product", "QR", "Degree 100"]
+    heading("Kernels", columns)
+    printed = subprocess.check_output([Path(DIOPHANT).parent / "examples/kernel_rates"], text=True)
+    for level, *rates in map(str.split, [*printed.splitlines()[::-1], "scalar"]):
+        cells = [f"{float(it) / 1e9:.1f} GFlop/s" for it in rates] or [""] * 3
+        for k in range(1, len(rates)):
+            cells[k] += f" ({float(rates[k]) / float(rates[0]):.0%})"
+        os.environ["DIOPHANT_SIMD"] = level
+        row([level, *cells, duration(checked(*CASES[-1]).seconds)])
+    del os.environ["DIOPHANT_SIMD"]
 
 
 def fewest_digits(solve: Callable[[int, int], Run], r: int, enough: int) -> int:

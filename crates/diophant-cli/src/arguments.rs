@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use diophant::front_end::MOST_DIGITS;
 use diophant::{Integer, Number, Rational};
 
 /// Puts a space before each word, such as `-22/7` or `-sqrt(2)`, that starts with a minus sign but
@@ -49,6 +50,11 @@ pub fn positive_integer(text: &str) -> Result<Integer, String> {
 
 pub fn count(text: &str) -> Result<usize, String> {
     usize::try_from(&positive_integer(text)?).map_err(|_| "it is too large".into())
+}
+
+pub fn digits(text: &str) -> Result<usize, String> {
+    let digits = Some(count(text)?).filter(|digits| *digits <= MOST_DIGITS);
+    digits.ok_or_else(|| format!("it must be at most {MOST_DIGITS}"))
 }
 
 pub fn number(text: &str) -> Result<Number, String> {

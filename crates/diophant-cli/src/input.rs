@@ -17,7 +17,7 @@ pub struct NumberArgs {
     #[arg(long, conflicts_with = "digits")]
     exact: bool,
     /// Trust only so many significant digits
-    #[arg(long, value_name = "N", value_parser = arguments::count)]
+    #[arg(long, value_name = "N", value_parser = arguments::digits)]
     digits: Option<usize>,
 }
 

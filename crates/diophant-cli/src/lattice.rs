@@ -3,13 +3,16 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use diophant::front_end::{decimal_text, with_text};
+use diophant::front_end::{decimal_text, digits_to_write, with_text};
 use diophant::{Cost, Number, Rational};
 use diophant_io::{Source, read_matrix};
 
 use crate::Failure;
 use crate::session::Session;
 use crate::wording::{duration, rough};
+
+/// What the exponents of decimals may add to a matrix.
+const MOST_MATRIX_DIGITS: u64 = 100_000_000;
 
 #[derive(clap::Args)]
 pub struct LatticeArgs {
@@ -65,6 +68,13 @@ impl LatticeArgs {
             session.note(
                 "the rows are taken as the vectors; PARI takes the columns, as --columns does",
             );
+        }
+        let digits: u64 = matrix.rows.iter().flatten().map(digits_to_write).sum();
+        if digits > MOST_MATRIX_DIGITS {
+            return Err(format!(
+                "its entries stand for over {MOST_MATRIX_DIGITS} digits; scale them"
+            )
+            .into());
         }
         let mut style = Style { has_decimals: false };
         let row = |(index, row)| {

@@ -69,6 +69,10 @@ pub(crate) fn starts_with_digits(field: &str) -> bool {
     unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit())
 }
 
+pub(crate) fn is_missing(field: &str) -> bool {
+    ["", "nan", "nat", "na", "n/a", "-"].iter().any(|mark| field.eq_ignore_ascii_case(mark))
+}
+
 /// Whether a line is a title or names columns. A short word is more likely a mistyped number.
 pub(crate) fn is_heading(fields: &[&str]) -> bool {
     let is_words = |field: &&str| !starts_with_digits(field) && field.parse::<Number>().is_err();
@@ -78,19 +82,42 @@ pub(crate) fn is_heading(fields: &[&str]) -> bool {
     }
 }
 
-/// A field with its decimal comma made a point. `Err` if the comma may group thousands instead.
-pub(crate) fn with_decimal_point(field: &str) -> Result<Cow<'_, str>, String> {
-    let Some((whole, rest)) =
-        field.split_once(',').filter(|_| starts_with_digits(field) && !field.contains(['(', '.']))
-    else {
-        return Ok(field.into());
+/// The two sides of the one comma among the digits of a field.
+fn around_comma(field: &str) -> Option<(&str, &str)> {
+    let (whole, rest) = field
+        .split_once(',')
+        .filter(|_| starts_with_digits(field) && !field.contains(['(', '.']))?;
+    (!rest.contains(',') && rest.starts_with(|c: char| c.is_ascii_digit())).then_some((whole, rest))
+}
+
+/// Whether a field has a comma that cannot group thousands, which settles it for its whole file.
+pub(crate) fn has_decimal_comma(field: &str) -> bool {
+    around_comma(field).is_some_and(|(whole, rest)| {
+        let digits = whole.trim_start_matches(['-', '+']);
+        rest.len() != 3 || digits.len() > 3 || digits == "0"
+    })
+}
+
+/// A field with its decimal comma made a point. `Err` if it can be read in two ways.
+pub(crate) fn plain_value(field: &str, commas_are_decimal: bool) -> Result<Cow<'_, str>, String> {
+    let is_digits = |text: &&str| {
+        starts_with_digits(text)
+            && text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte))
     };
-    let digits = whole.trim_start_matches(['-', '+']);
-    if rest.contains(',') || !rest.starts_with(|c: char| c.is_ascii_digit()) {
-        Ok(field.into())
-    } else if rest.len() == 3 && digits.len() <= 3 && digits != "0" {
-        Err(format!("`{field}` may be {whole}.{rest} or {whole}{rest}; write it as one of those"))
-    } else {
-        Ok(format!("{whole}.{rest}").into())
+    if let Some(size) =
+        field.strip_prefix('(').and_then(|it| it.strip_suffix(')')).filter(is_digits)
+    {
+        return Err(format!(
+            "`{field}` may be {size} or, as in accounts, -{size}; write it as one of those"
+        ));
+    }
+    match around_comma(field) {
+        None => Ok(field.into()),
+        Some((whole, rest)) if commas_are_decimal || has_decimal_comma(field) => {
+            Ok(format!("{whole}.{rest}").into())
+        }
+        Some((whole, rest)) => Err(format!(
+            "`{field}` may be {whole}.{rest} or {whole}{rest}; write it as one of those"
+        )),
     }
 }

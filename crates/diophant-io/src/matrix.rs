@@ -2,7 +2,7 @@
 
 use diophant::Number;
 
-use crate::fields::{is_heading, separator, split, with_decimal_point};
+use crate::fields::{has_decimal_comma, is_heading, is_missing, plain_value, separator, split};
 use crate::source::{Error, Line, Source};
 
 /// A matrix from a file.
@@ -34,8 +34,8 @@ impl Matrix {
 
 /// Reads a matrix in any of the formats.
 pub fn read_matrix(source: &Source) -> Result<Matrix, Error> {
-    let lines = source.lines();
-    let mut reader = Reader { source, matrix: Matrix::default() };
+    let lines = source.lines()?;
+    let mut reader = Reader { source, matrix: Matrix::default(), commas_are_decimal: false };
     match lines.iter().position(|line| line.text.contains(['[', '{'])) {
         Some(first)
             if lines[..first]
@@ -60,9 +60,26 @@ fn is_opening(text: &str) -> bool {
     before.is_empty() || before.ends_with(['=', '('])
 }
 
+/// Whether a column is all words, or numbers the rows under no name, as pandas and R write it.
+fn holds_labels(rows: &[(usize, Vec<&str>)], column: usize, names: Option<&[&str]>) -> bool {
+    let cells = || rows.iter().map(|row| row.1.get(column).copied());
+    let is_word = |cell: &str| {
+        cell.starts_with(char::is_alphabetic)
+            && !cell.contains('(')
+            && !is_missing(cell)
+            && cell.parse::<Number>().is_err()
+    };
+    let counts_from =
+        |first: usize| cells().zip(first..).all(|(cell, count)| cell == Some(&count.to_string()));
+    let is_unnamed = column == 0 && names.is_some_and(|names| names[0].is_empty());
+    is_unnamed && (counts_from(0) || counts_from(1))
+        || rows.len() > 1 && cells().all(|cell| cell.is_some_and(is_word))
+}
+
 struct Reader<'a> {
     source: &'a Source,
     matrix: Matrix,
+    commas_are_decimal: bool,
 }
 
 impl Reader<'_> {
@@ -75,6 +92,7 @@ impl Reader<'_> {
         let separator =
             lines.iter().rev().take(2).find_map(|line| separator(&line.text)).unwrap_or(' ');
         let mut heading: Option<(&Line, Vec<&str>)> = None;
+        let mut rows: Vec<(usize, Vec<&str>)> = Vec::new();
         for line in lines {
             let fields = split(
                 if separator == '\t' { line.text.trim_start() } else { &line.text },
@@ -86,18 +104,28 @@ impl Reader<'_> {
             };
             if fields.is_empty() {
                 continue;
-            } else if self.matrix.rows.is_empty() && is_title() {
+            } else if rows.is_empty() && is_title() {
                 heading.replace((line, fields)).inspect(|(title, _)| self.skip(title));
             } else {
-                self.add_row(line.number, &fields)?;
+                rows.push((line.number, fields));
             }
         }
-        if let Some((line, names)) = heading {
-            self.skip(line);
-            let fits = self.matrix.rows.first().is_some_and(|row| row.len() == names.len());
-            self.matrix.names = fits.then(|| names.into_iter().map(String::from).collect());
+        heading.iter().for_each(|(line, _)| self.skip(line));
+        let width = rows.first().map_or(0, |row| row.1.len());
+        let mut names = heading.map(|heading| heading.1).filter(|names| names.len() == width);
+        for column in (0..width).rev() {
+            if width > 1 && holds_labels(&rows, column, names.as_deref()) {
+                let note =
+                    format!("{}: column {} is skipped as labels", self.source.name(), column + 1);
+                self.matrix.notes.push(note);
+                let lists = rows.iter_mut().map(|row| &mut row.1).chain(&mut names);
+                lists.filter(|list| column < list.len()).for_each(|list| _ = list.remove(column));
+            }
         }
-        Ok(())
+        self.matrix.names = names.map(|names| names.into_iter().map(String::from).collect());
+        self.commas_are_decimal = separator != ','
+            && rows.iter().flat_map(|row| &row.1).any(|field| has_decimal_comma(field));
+        rows.iter().try_for_each(|(line, fields)| self.add_row(*line, fields))
     }
 
     fn bracketed(&mut self, lines: &[Line]) -> Result<(), Error> {
@@ -188,7 +216,7 @@ impl Reader<'_> {
 
     fn numbers(&self, line: usize, fields: &[&str]) -> Result<Vec<Number>, Error> {
         let number = |(index, field): (usize, &&str)| {
-            let parsed = with_decimal_point(field)
+            let parsed = plain_value(field, self.commas_are_decimal)
                 .and_then(|text| text.parse().map_err(|error: diophant::Error| error.to_string()));
             parsed.map_err(|cause| {
                 self.source.error_at(line, format!("entry {}: {cause}", index + 1))

@@ -2,11 +2,14 @@
 
 use diophant::Number;
 
-use crate::fields::{is_heading, separator, split, starts_with_digits, with_decimal_point};
+use crate::fields::{
+    has_decimal_comma, is_heading, plain_value, separator, split, starts_with_digits,
+};
 use crate::source::{Error, Line, Source};
 
 /// A line this long that the next may continue was probably wrapped.
 const WRAP_WIDTH: usize = 40;
+const MOST_NUMBERS: usize = 200_000;
 
 /// A number from a file.
 #[derive(Clone, Debug)]
@@ -46,7 +49,7 @@ pub fn read_number(source: &Source) -> Result<NumberList, Error> {
 
 fn read(source: &Source, is_single: bool) -> Result<NumberList, Error> {
     let mut list = NumberList::default();
-    let mut lines = source.lines();
+    let mut lines = source.lines()?;
     let headings = count_headings(&lines);
     for heading in lines.drain(..headings) {
         list.notes.push(format!("{}: skipped as a heading", source.place(heading.number)));
@@ -55,6 +58,11 @@ fn read(source: &Source, is_single: bool) -> Result<NumberList, Error> {
     let lines =
         if is_list { lines } else { join_wrapped(source, lines, is_single, &mut list.notes) };
 
+    let shows_comma = |line: &Line| {
+        line.text.contains(',')
+            && fields(split_name(&line.text).1).into_iter().any(has_decimal_comma)
+    };
+    let commas_are_decimal = !is_list && lines.iter().take(MOST_NUMBERS).any(shows_comma);
     for line in &lines {
         let (mut name, value) = split_name(&line.text);
         let mut values =
@@ -83,10 +91,13 @@ fn read(source: &Source, is_single: bool) -> Result<NumberList, Error> {
             );
             return Err(source.error_at(line.number, cause));
         }
+        if lines.len().max(list.entries.len() + values.len()) > MOST_NUMBERS {
+            return Err(source.error(format!("it holds over {MOST_NUMBERS} numbers; give fewer")));
+        }
         let name = name.filter(|name| values.len() == 1 && !name.is_empty());
         for value in &values {
-            let text =
-                with_decimal_point(value).map_err(|cause| source.error_at(line.number, cause))?;
+            let text = plain_value(value, commas_are_decimal)
+                .map_err(|cause| source.error_at(line.number, cause))?;
             if text != *value && !list.notes.iter().any(|note| note.ends_with("decimal point")) {
                 list.notes.push(format!(
                     "{}: the comma is read as a decimal point",
@@ -124,8 +135,8 @@ fn fields(text: &str) -> Vec<&str> {
     }
     let text = text.trim().trim_end_matches([';', ',', '\t']);
     let is_plain = |part: &str| starts_with_digits(part) && !part.contains(['.', '(']);
-    let has_decimal_comma = matches!(text.split(',').collect::<Vec<_>>()[..], [whole, rest] if is_plain(whole) && is_plain(rest));
-    if let Some(separator) = separator(text).filter(|_| !has_decimal_comma) {
+    let is_one_decimal = matches!(text.split(',').collect::<Vec<_>>()[..], [whole, rest] if is_plain(whole) && is_plain(rest));
+    if let Some(separator) = separator(text).filter(|_| !is_one_decimal) {
         return split(text, separator);
     }
     let text = split(text, ';').first().copied().unwrap_or("");

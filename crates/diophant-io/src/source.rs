@@ -3,9 +3,13 @@
 use std::io::Read;
 use std::path::Path;
 
+use diophant::front_end::MOST_DIGITS;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const LARGEST_FILE: u64 = 256 << 20;
+const MOST_LINES: usize = 10_000_000;
+/// In a file of numbers or a matrix, and in one row of a table.
+const MOST_WORDS: usize = 4_100_000;
 
 /// Why a file could not be read. The message names the place, the cause and the cure.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,9 +41,10 @@ pub fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
     let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
     let size = std::fs::metadata(if is_stdin { Path::new("/dev/stdin") } else { path })
         .map_or(0, |it| it.len());
-    let mut bytes = Vec::with_capacity(size.min(LARGEST_FILE) as usize + 1);
+    let mut bytes = Vec::with_capacity(if size > LARGEST_FILE { 0 } else { size as usize + 1 });
     let mut read = |reader: &mut dyn Read| reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes);
     let length = match is_stdin {
+        _ if size > LARGEST_FILE => Ok(usize::MAX),
         true => read(&mut std::io::stdin()),
         false => std::fs::File::open(path).and_then(|mut file| read(&mut file)),
     };
@@ -81,7 +86,28 @@ impl Source {
         if source.text.contains('\0') {
             return Err(source.error("this is not a text file; save it as text or CSV"));
         }
+        if source.text.len() > MOST_LINES
+            && source.text.bytes().filter(|byte| *byte == b'\n').nth(MOST_LINES).is_some()
+        {
+            return Err(source.error(format!("it has over {MOST_LINES} lines; give a shorter one")));
+        }
         Ok(source)
+    }
+
+    /// Refuses a text with more values than could be held in memory.
+    pub(crate) fn check_words(&self, text: &str) -> Result<(), Error> {
+        let (is_gap, bytes) =
+            (|byte: u8| byte <= b' ' || byte == b',' || byte == b';', text.as_bytes());
+        // Empty cells take room too, but runs of spaces only align.
+        let ends_word = |pair: &&[u8]| {
+            is_gap(pair[1]) && (pair[1] > b' ' || pair[1] == b'\t' || !is_gap(pair[0]))
+        };
+        match text.len() > MOST_WORDS
+            && bytes.windows(2).filter(ends_word).nth(MOST_WORDS).is_some()
+        {
+            true => Err(self.error(format!("it has over {MOST_WORDS} values; give fewer"))),
+            false => Ok(()),
+        }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -92,7 +118,13 @@ impl Source {
         &self.text
     }
 
-    pub(crate) fn lines(&self) -> Vec<Line> {
+    pub(crate) fn lines(&self) -> Result<Vec<Line>, Error> {
+        self.check_words(&self.text)?;
+        // Reading a number refuses it too, but only after many passes over it.
+        let mut runs = self.text.as_bytes().split(|byte| !byte.is_ascii_digit());
+        if self.text.len() > MOST_DIGITS && runs.any(|run| run.len() > MOST_DIGITS) {
+            return Err(self.error(format!("a number has over {MOST_DIGITS} digits; give fewer")));
+        }
         let mut lines: Vec<Line> = Vec::new();
         let mut is_continued = false;
         for (index, whole) in self.text.lines().enumerate() {
@@ -109,7 +141,7 @@ impl Source {
             }
             is_continued = continues;
         }
-        lines
+        Ok(lines)
     }
 
     pub(crate) fn error(&self, cause: impl ToString) -> Error {

@@ -110,6 +110,10 @@ fn matrix_formats_make_no_difference() {
         "1 -2 0.5\n4 5 6\n",
         "a,b,c\n1,-2,0.5\n4,5,6\n,,\n",
         "A title\n1;-2;0,5\n4;5;6\n",
+        "1,000;-2;0,5\n4;5;6\n",
+        ",a,b,c\n0,1,-2,0.5\n1,4,5,6\n",
+        "\"\",\"a\",\"b\",\"c\"\n\"1\",1,-2,0.5\n\"2\",4,5,6\n",
+        "name,a,b,c,remark\nfirst,1,-2,0.5,checked\nsecond,4,5,6,checked\n",
         "1\t-2\t0.5\r\n4\t5\t6\r\n",
     ] {
         assert_eq!(rows(text), [["1", "-2", "1/2"], ["4", "5", "6"]], "{text}");
@@ -126,6 +130,9 @@ fn bad_matrices_are_explained() {
         ("[[1 2] 3 [4 5]]", "`3` is outside any row"),
         ("[[[1]]]", "nested too deeply"),
         ("[[]]", "no matrix"),
+        ("1;1,200\n3;4\n", "may be 1.200 or 1200"),
+        ("1,(2.5)\n3,4\n", "-2.5"),
+        ("1,NaN\n3,NaN\n", "not a finite number"),
         ("[[1 2][3 é", "never closed"),
     ] {
         let error = read_matrix(&source(text)).unwrap_err().to_string();
@@ -147,5 +154,31 @@ fn a_row_with_a_bad_value_is_never_dropped() {
 fn a_matrix_may_be_json_strings_or_have_empty_rows() {
     for text in ["[[\"1\", \"2\"], [\"3\", \"1/2\"]]", "1,2\n,\n3,1/2\n,\n,\n"] {
         assert_eq!(rows(text), [["1", "2"], ["3", "1/2"]]);
+    }
+}
+
+#[test]
+fn what_is_past_a_limit_is_refused() {
+    for (text, expected) in [
+        ("1,".repeat(4_200_000), "over 4100000 values"),
+        ("1.5\n".repeat(200_001), "over 200000 numbers"),
+        ("7".repeat(20_000_001), "over 20000000 digits"),
+        ("1+".repeat(200_000) + "1", "over 250000 parts"),
+        ("(".repeat(50_000) + "1" + &")".repeat(50_000), "nested more than 500"),
+    ] {
+        let error = read_numbers(&source(text)).unwrap_err().to_string();
+        assert!(error.contains(expected), "{error}");
+    }
+    assert!(Source::from_bytes("f", &b"\n".repeat(10_000_001)).is_err());
+}
+
+/// The first two were found by fuzzing. Each took minutes or more to evaluate.
+#[test]
+fn formulas_that_would_take_too_long_are_refused() {
+    for formula in
+        ["5*1**15e4444444+4", "1i**4**40i**4*10i", "exp(1e7)+1-exp(1e7)", "sin(1e9999999)"]
+    {
+        let error = formula.parse::<diophant::Number>().unwrap_err().to_string();
+        assert!(error.ends_with("simplify it"), "{error}");
     }
 }

@@ -7,8 +7,9 @@ use std::thread::ThreadId;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::kernel::{Helper, Level};
+use crate::kernel::{Helper, HelperThread, Level};
 
 /// Limits on a long call, and a way to watch or stop it. Clones share their cancellation.
 ///
@@ -29,8 +30,7 @@ pub struct Control {
     observer: Option<Arc<Observer>>,
     watch: Option<Arc<Watch>>,
     threads: Option<usize>,
-    /// Started when work first needs it. `None` if there is to be only one thread.
-    pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
+    pools: Arc<Pools>,
     pub(crate) level: Level,
     /// Skips the floating-point engine. Only tests of the fallback set it.
     pub(crate) exact_only: bool,
@@ -66,6 +66,13 @@ impl Watch {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stopped;
 
+/// Each is started when work first needs it, and is `None` if there is to be only one thread.
+#[derive(Default)]
+struct Pools {
+    all: OnceLock<Option<ThreadPool>>,
+    helper: OnceLock<Option<HelperThread>>,
+}
+
 impl Default for Control {
     fn default() -> Self {
         Control {
@@ -74,7 +81,7 @@ impl Default for Control {
             observer: None,
             watch: None,
             threads: None,
-            pool: Arc::default(),
+            pools: Arc::default(),
             level: Level::preferred(),
             exact_only: false,
         }
@@ -102,7 +109,7 @@ impl Control {
 
     /// Lets calls use at most this many threads.
     pub fn with_threads(self, threads: usize) -> Self {
-        Control { threads: Some(threads.max(1)), pool: Arc::default(), ..self }
+        Control { threads: Some(threads.max(1)), pools: Arc::default(), ..self }
     }
 
     /// Has `observer` called a few times a second with a line that says how far the work is.
@@ -155,7 +162,8 @@ impl Control {
         work: usize,
         job: impl Fn(T) -> R + Sync + Send,
     ) -> Vec<R> {
-        let Some(pool) = self.helper(if items.len() > 1 { work } else { 0 }).0 else {
+        let is_worth_it = items.len() > 1 && work >= SHARED_WORK;
+        let Some(pool) = is_worth_it.then(|| self.pool()).flatten() else {
             return items.into_iter().map(job).collect();
         };
         let all = || items.into_par_iter().with_max_len(1).map(job).collect();
@@ -194,13 +202,21 @@ impl Control {
         })
     }
 
-    /// The other threads, if there are any and the `work` is worth them.
-    pub(crate) fn helper(&self, work: usize) -> Helper<'_> {
+    /// A second thread, unless there is none or this one is already one of many at work.
+    pub(crate) fn helper(&self) -> Helper<'_> {
+        let thread =
+            self.pools.helper.get_or_init(|| (self.threads() > 1).then(HelperThread::start)?);
+        Helper(
+            thread.as_ref().filter(|it| it.is_rested() && rayon::current_thread_index().is_none()),
+        )
+    }
+
+    fn pool(&self) -> Option<&ThreadPool> {
         let start = || {
-            let threads = Some(self.threads()).filter(|threads| *threads > 1)?;
-            rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()
+            (self.threads() > 1)
+                .then(|| ThreadPoolBuilder::new().num_threads(self.threads()).build().ok())?
         };
-        Helper((work >= SHARED_WORK).then(|| self.pool.get_or_init(start).as_ref()).flatten())
+        self.pools.all.get_or_init(start).as_ref()
     }
 
     pub(crate) fn reporter(&self) -> Reporter<'_> {

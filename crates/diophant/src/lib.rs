@@ -71,8 +71,9 @@ pub mod papers {
 #[doc(hidden)]
 pub mod front_end {
     pub use crate::error::{abridged, quoted};
-    pub use crate::number::decimal_text;
+    pub use crate::number::{
+        MOST_DIGITS, decimal_text, digits_to_write, linear_combination, polynomial_text,
+    };
     pub use crate::output::{float, with_text};
-    pub use crate::polynomial::{linear_combination, to_text as polynomial_text};
     pub use crate::relation::brief;
 }

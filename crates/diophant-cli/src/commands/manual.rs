@@ -31,7 +31,8 @@ pub fn completions(args: &CompletionsArgs) -> Report {
 
 /// One page, with a section for each command.
 pub fn man() -> std::io::Result<Report> {
-    let (program, mut page) = (Cli::command(), Vec::new());
+    let (mut program, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+    program.build();
     let whole = Man::new(program.clone());
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
@@ -50,7 +51,10 @@ pub fn man() -> std::io::Result<Report> {
         let about = command.get_about().map_or(String::new(), ToString::to_string);
         writeln!(page, ".SH {}\n{about}.", command.get_name().to_uppercase())?;
         let mut options = Vec::new();
-        Man::new(command.clone().disable_help_flag(true)).render_options_section(&mut options)?;
+        let is_shared = |flag: &clap::Arg| flag.is_global_set() || flag.get_id() == "help";
+        let own = command.get_arguments().filter(|flag| !is_shared(flag));
+        Man::new(clap::Command::new("diophant").disable_help_flag(true).args(own))
+            .render_options_section(&mut options)?;
         let options = String::from_utf8_lossy(&options);
         options
             .lines()

@@ -21,7 +21,9 @@ use crate::Failure;
 use crate::report::Report;
 use crate::session::Session;
 
+// Setting up the flags of every command would take a tenth of the time of a small question.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Name a number: find a closed form for it; the word may be left out
     Identify(identify::Args),

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
-use crate::fields::{starts_with_digits, with_decimal_point};
+use crate::fields::{is_missing, plain_value, starts_with_digits};
 
 /// Whether a cell starts as an ISO 8601 date does.
 pub(super) fn is_date(cell: &str) -> bool {
@@ -48,11 +48,7 @@ pub(super) fn time(cell: &str) -> Result<Number, String> {
             quoted(cell)
         ));
     }
-    number(&with_decimal_point(cell)?)
-}
-
-pub(super) fn is_missing(cell: &str) -> bool {
-    ["", "nan", "nat", "na", "n/a", "-"].iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+    number(&plain_value(cell, false)?)
 }
 
 /// `None` if it is missing or zero.

@@ -12,6 +12,7 @@ use diophant::{Events, Rational};
 pub use self::cells::date_text;
 use self::cells::{is_date, is_time, time};
 use self::rows::{Layout, Row, Table};
+use crate::fields::is_missing;
 use crate::source::Error;
 
 /// Which part of a table to read. A column is a name, in any case and spacing, or a number from 1.
@@ -93,7 +94,7 @@ pub fn read_events(name: &str, bytes: Vec<u8>, selection: &Selection) -> Result<
             .all(|(column, value)| cell(*column).eq_ignore_ascii_case(value.trim()))
         {
             continue;
-        } else if cells::is_missing(cell(columns.time)) {
+        } else if is_missing(cell(columns.time)) {
             blanks.push(line);
             continue;
         }

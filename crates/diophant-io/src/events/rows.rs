@@ -47,6 +47,7 @@ impl Table {
             true => Source::from_bytes(name, sheet_text(name, bytes, &mut notes)?.as_bytes())?,
             false => Source::from_bytes(name, &bytes)?,
         };
+        source.text().lines().try_for_each(|line| source.check_words(line))?;
         let mut table = Table {
             source,
             layout: Layout::Whole,

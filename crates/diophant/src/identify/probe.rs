@@ -66,12 +66,10 @@ pub(super) fn relations(
         while !is_there {
             is_there = engine.advance(&scales, THOROUGH, control)?;
             let basis = engine.basis();
-            for row in (0..size).filter(|&row| {
-                is_there
-                    || basis.largest(row, size..size + 1, &scales)
-                        < basis.largest(row, 0..size, &scales) - 2.0
-            }) {
-                let longest = basis.largest(row, 0..size, &scales);
+            let [longest, left] = engine.largest_around(size);
+            for (row, &longest) in
+                longest.iter().enumerate().filter(|it| is_there || left[it.0] < it.1 - 2.0)
+            {
                 let residual = basis.entry(row, size).significant_bits() as f64 - GUARD_BITS as f64;
                 let explained = end as f64 + 2.0 - (residual - longest).max(0.0);
                 if explained - 2.0 * longest < margin {

@@ -12,8 +12,8 @@ use super::spelling::{product, ratio, root, sum};
 use super::terms::{Term, Terms};
 use super::transform::TRANSFORMS;
 use crate::control::{Control, Stopped};
-use crate::number::{Ball, Complex, Number};
-use crate::polynomial::{primitive_part, to_text, trimmed};
+use crate::number::{Ball, Complex, Number, polynomial_text};
+use crate::polynomial::{primitive_part, trimmed};
 
 /// A form is found with so many spare digits, and shown as a guess with the second number.
 pub(super) const CERTAIN: f64 = 4.0;
@@ -200,7 +200,7 @@ impl Search {
                 let near = |digits: usize| {
                     let value: f64 =
                         format!("{:.digits$e}", y.to_f64()).parse().unwrap_or_default();
-                    format!("rootof({}, {value})", to_text(&polynomial))
+                    format!("rootof({}, {value})", polynomial_text(&polynomial))
                 };
                 radicals(&polynomial).into_iter().chain([3, 8, 15].map(near)).collect()
             }
@@ -223,9 +223,18 @@ impl Search {
             let bits = 128 - target.radius.bits();
             let value = Some(number.enclose(bits)).filter(Complex::is_real)?.re;
             let miss = value.sub(&target.centre(), 64).largest().log2() - target.radius.log2();
-            (miss * LOG10_2 <= self.forgiven + 1e-6).then_some((value, miss * LOG10_2))
+            // The digits that may be wrong are the last of the whole.
+            let unseen = (target.radius.log2() - self.whole.radius.log2()) * LOG10_2;
+            let forgiven = (self.forgiven - unseen).max(self.forgiven.min(0.5));
+            (miss * LOG10_2 <= forgiven + 1e-6).then_some((value, miss * LOG10_2))
         };
-        let Some((value, miss)) = misses(&self.number).and_then(|_| misses(&self.whole)) else {
+        // A few digits that the search has not seen rule out a chance fit cheaply.
+        let precision = self.precision + 64;
+        let further = self
+            .whole
+            .add(&Ball::ZERO, precision)
+            .widened(self.whole.size() << -(self.precision as i64));
+        let Some((value, miss)) = misses(&further).and_then(|_| misses(&self.whole)) else {
             self.checked.insert(text);
             return None;
         };

@@ -118,7 +118,7 @@ impl Ledger {
                 changed |= added != 0.0;
             }
             if changed {
-                let shape = Shape { rows: LINE, depth: start, columns: padded(size) };
+                let shape = Shape::full(LINE, start, padded(size));
                 let (earlier, line) = self.transform.split(0, start);
                 let multiples = shortening.multiples.block(start, 0);
                 product(simd, line, Store::Subtract, multiples, earlier, shape);

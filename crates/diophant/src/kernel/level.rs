@@ -40,7 +40,7 @@ impl Level {
         })
     }
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Level::Scalar => "scalar",
             #[cfg(target_arch = "x86_64")]

@@ -151,14 +151,10 @@ impl LimbMatrix {
         self.mantissas[(column, row)] == 0.0
     }
 
-    /// About log2 of the largest magnitude among some entries of a row, with column j scaled by
-    /// 2^`scales[j]`.
-    pub fn largest(&self, row: usize, columns: Range<usize>, scales: &[i64]) -> f64 {
-        let magnitude = |column: usize| {
-            let own = (self.mantissas[(column, row)].abs().to_bits() >> 52) as i64 - 1023;
-            own + self.exponents[(column, row)] as i64 + scales[column]
-        };
-        columns.map(magnitude).max().map_or(f64::NEG_INFINITY, |bits| bits as f64)
+    /// For each row, about log2 of the largest magnitude among some of its entries, with column j
+    /// scaled by 2^`scales[j]`.
+    pub fn largest(&self, level: Level, columns: Range<usize>, scales: &[i64]) -> Vec<f64> {
+        dispatch!(level, largest(self, columns, scales))
     }
 
     /// Multiplies a column by 2^`shift`, and adds `weights` times the first columns to it.
@@ -285,7 +281,7 @@ fn carry_products<S: Simd>(simd: S, matrix: &mut LimbMatrix) {
     exponents.reshape(spans.len(), rows);
     let mut work = FloatMatrix::zeros(3, rows);
     let (base, inverse_base) = (simd.splat_f64s(BASE), simd.splat_f64s(BASE.recip()));
-    let zero = simd.splat_f64s(0.0);
+    let (zero, one) = (simd.splat_f64s(0.0), simd.splat_f64s(1.0));
     let mut start = 0;
     for (column, span) in spans.iter_mut().enumerate() {
         let (zeros, rest) = work.split(0, 1);
@@ -312,9 +308,11 @@ fn carry_products<S: Simd>(simd: S, matrix: &mut LimbMatrix) {
                 *carry = round_lanes(simd, simd.mul_f64s(value, inverse_base));
                 *target = simd.negate_mul_add_e_f64s(*carry, base, value);
                 *partial = simd.mul_add_e_f64s(*partial, inverse_base, *target);
-                let is_zero = simd.equal_f64s(*target, zero);
-                *mantissa = simd.select_f64s(is_zero, *mantissa, *partial);
-                *power = simd.select_f64s(is_zero, *power, exponent);
+                // Weights of 0 and 1, since a selection compiles to a masked store, slow on AMD.
+                let new = simd.min_f64s(simd.abs_f64s(*target), one);
+                let old = simd.sub_f64s(one, new);
+                *mantissa = simd.mul_add_e_f64s(old, *mantissa, simd.mul_f64s(new, *partial));
+                *power = simd.mul_add_e_f64s(old, *power, simd.mul_f64s(new, exponent));
                 limb_sum = simd.add_f64s(limb_sum, simd.abs_f64s(*target));
                 carry_sum = simd.add_f64s(carry_sum, simd.abs_f64s(*carry));
             }
@@ -359,4 +357,20 @@ fn to_floats<S: Simd>(
         }
     }
     tops[..matrix.rows()].iter().map(|&top| top as i64).collect()
+}
+
+#[inline(always)]
+fn largest<S: Simd>(_: S, matrix: &LimbMatrix, columns: Range<usize>, scales: &[i64]) -> Vec<f64> {
+    let mut largest = vec![f64::NEG_INFINITY; padded(matrix.rows())];
+    for column in columns {
+        let scale = scales[column] as f64;
+        let entries = matrix.mantissas.row(column).iter().zip(matrix.exponents.row(column));
+        for (largest, (mantissa, exponent)) in largest.iter_mut().zip(entries) {
+            let own = (mantissa.abs().to_bits() >> 52) as i32 - 1023;
+            let bits = f64::from(own) + exponent + scale;
+            *largest = if bits > *largest { bits } else { *largest };
+        }
+    }
+    largest.truncate(matrix.rows());
+    largest
 }

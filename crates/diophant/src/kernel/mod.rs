@@ -42,7 +42,7 @@ mod sweep;
 mod triangle;
 
 pub(crate) use fold::add_agreements;
-pub(crate) use helper::Helper;
+pub(crate) use helper::{Helper, HelperThread};
 pub(crate) use lanes::round;
 pub(crate) use level::Level;
 pub(crate) use limbs::{LimbMatrix, Transform};

@@ -17,6 +17,15 @@ pub(super) struct Shape {
     pub rows: usize,
     pub depth: usize,
     pub columns: usize,
+    /// From this column on, the right factor is lower triangular, and its zeros are skipped.
+    pub triangular_from: usize,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub fn full(rows: usize, depth: usize, columns: usize) -> Shape {
+        Shape { rows, depth, columns, triangular_from: columns }
+    }
 }
 
 /// What to do with a product and the matrix that receives it.
@@ -47,8 +56,7 @@ pub(super) fn multiply_with(
     assert_eq!(left.columns(), right.rows());
     result.reshape(left.rows(), right.columns());
     let part = |result: BlockMut, rows: Range<usize>| {
-        let shape =
-            Shape { rows: rows.len(), depth: left.columns(), columns: padded(right.columns()) };
+        let shape = Shape::full(rows.len(), left.columns(), padded(right.columns()));
         let (left, right) = (left.block(rows.start, 0), right.block(0, 0));
         dispatch!(level, product(result, Store::Overwrite, left, right, shape))
     };
@@ -71,7 +79,7 @@ pub(super) fn product<S: Simd>(
     right: Block,
     shape: Shape,
 ) {
-    let Shape { rows, depth, columns } = shape;
+    let Shape { rows, depth, columns, .. } = shape;
     let holds = |length: usize, stride: usize, rows: usize, columns: usize| {
         rows == 0 || (rows - 1) * stride + columns <= length
     };
@@ -85,14 +93,18 @@ pub(super) fn product<S: Simd>(
         let vectors_left = (columns - panel.column) / S::F64_LANES;
         // SAFETY: the assertions above put the whole shape inside the three slices, and no panel
         // is wider than what is left of it: with narrow vectors a line holds an even number.
-        unsafe {
+        panel.column += unsafe {
             match vectors_left {
-                _ if S::REGISTER_COUNT < 32 => panel.compute::<S, 4, 2>(simd),
-                1 => panel.compute::<S, 8, 1>(simd),
-                2 | 4 => panel.compute::<S, 8, 2>(simd),
-                _ => panel.compute::<S, 8, 3>(simd),
+                _ if S::REGISTER_COUNT < 32 => {
+                    let middle = rows / 12 * 12;
+                    panel.compute::<S, 6, 2>(simd, 0..middle);
+                    panel.compute::<S, 4, 2>(simd, middle..rows)
+                }
+                1 => panel.compute::<S, 8, 1>(simd, 0..rows),
+                2 | 4 => panel.compute::<S, 8, 2>(simd, 0..rows),
+                _ => panel.compute::<S, 8, 3>(simd, 0..rows),
             }
-        }
+        };
     }
 }
 
@@ -107,21 +119,25 @@ struct Panel<'a> {
 }
 
 impl Panel<'_> {
-    /// Computes `WIDTH` vectors of columns, `HEIGHT` rows at a time, and moves past them. It uses
-    /// pointers because bounds checks would take as long as the arithmetic.
+    /// Computes `WIDTH` vectors of columns, `HEIGHT` rows at a time, and returns how many columns
+    /// that is. It uses pointers because bounds checks would take as long as the arithmetic.
     ///
     /// # Safety
-    /// The shape lies inside the blocks, these columns inside the shape, and `HEIGHT` divides
-    /// its rows.
+    /// The shape lies inside the blocks, these rows and columns inside the shape, and `HEIGHT`
+    /// divides the number of rows.
     #[inline(always)]
-    unsafe fn compute<S: Simd, const HEIGHT: usize, const WIDTH: usize>(&mut self, simd: S) {
-        for row in (0..self.shape.rows).step_by(HEIGHT) {
+    unsafe fn compute<S: Simd, const HEIGHT: usize, const WIDTH: usize>(
+        &mut self,
+        simd: S,
+        rows: Range<usize>,
+    ) -> usize {
+        for row in rows.step_by(HEIGHT) {
             // SAFETY: every offset is inside the shape, by the contract above.
             unsafe {
                 let left = self.left.values.as_ptr().add(row * self.left.stride);
                 let right = self.right.values.as_ptr();
                 let mut sums = [[simd.splat_f64s(0.0); WIDTH]; HEIGHT];
-                for k in 0..self.shape.depth {
+                for k in self.column.saturating_sub(self.shape.triangular_from)..self.shape.depth {
                     let terms = right.add(k * self.right.stride + self.column);
                     let terms = terms.cast::<[S::f64s; WIDTH]>().read_unaligned();
                     for (i, sums) in sums.iter_mut().enumerate() {
@@ -143,6 +159,6 @@ impl Panel<'_> {
                 }
             }
         }
-        self.column += WIDTH * S::F64_LANES;
+        WIDTH * S::F64_LANES
     }
 }

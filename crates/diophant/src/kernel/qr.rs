@@ -1,9 +1,11 @@
 //! Householder QR, keeping only R.
 
+use std::ops::Range;
+
 use pulp::Simd;
 
 use super::Level;
-use super::lanes::{absolute_dot, vectors, vectors_mut};
+use super::lanes::{absolute_dot, vectors_mut};
 use super::matrix::{BlockMut, FloatMatrix, LINE, padded};
 
 /// Replaces the upper triangle of `matrix`, which has no more columns than rows, by its factor R.
@@ -35,12 +37,22 @@ fn factor_panel<S: Simd, const WIDTH: usize>(
     normals: &mut FloatMatrix,
     start: usize,
 ) -> usize {
-    let (width, rows) = (WIDTH * S::F64_LANES, matrix.rows());
-    for k in 0..matrix.columns().min(start + width) {
-        if k >= start {
+    let width = WIDTH * S::F64_LANES;
+    reflect_all::<S, WIDTH>(simd, matrix, normals, 0..start, start);
+    // Inside the panel likewise, one vector of columns at a time.
+    for first in (start..matrix.columns().min(start + width)).step_by(S::F64_LANES) {
+        let end = matrix.columns().min(first + S::F64_LANES);
+        for k in first..end {
             make_normal(simd, matrix, k, normals.row_mut(k));
+            reflect_all::<S, 1>(simd, matrix, normals, k..k + 1, first);
         }
-        reflect::<S, WIDTH>(simd, &normals.row(k)[k..rows], matrix.block_mut(k, start));
+        let next = first + S::F64_LANES;
+        match (start + width - next) / S::F64_LANES {
+            0 => {}
+            1 => reflect_all::<S, 1>(simd, matrix, normals, first..end, next),
+            2 => reflect_all::<S, 2>(simd, matrix, normals, first..end, next),
+            _ => reflect_all::<S, 3>(simd, matrix, normals, first..end, next),
+        }
     }
     width
 }
@@ -59,18 +71,41 @@ fn make_normal<S: Simd>(simd: S, matrix: &FloatMatrix, k: usize, normal: &mut [f
     normal.iter_mut().for_each(|value| *value *= scale);
 }
 
+/// Reflects `WIDTH` vectors of columns, from `column` on, in each of the `mirrors`. One pass over
+/// the rows does a reflection and takes the dot products for the next.
 #[inline(always)]
-fn reflect<S: Simd, const WIDTH: usize>(simd: S, normal: &[f64], panel: BlockMut) {
-    let width = WIDTH * S::F64_LANES;
-    let mut dots = [simd.splat_f64s(0.0); WIDTH];
-    for (row, &weight) in panel.values.chunks(panel.stride).zip(normal) {
-        for (dot, &x) in dots.iter_mut().zip(vectors::<S>(&row[..width])) {
-            *dot = simd.mul_add_e_f64s(simd.splat_f64s(weight), x, *dot);
+fn reflect_all<S: Simd, const WIDTH: usize>(
+    simd: S,
+    matrix: &mut FloatMatrix,
+    normals: &FloatMatrix,
+    mirrors: Range<usize>,
+    column: usize,
+) {
+    let (rows, zeros) = (matrix.rows(), [simd.splat_f64s(0.0); WIDTH]);
+    let mut dots = zeros;
+    for next in mirrors.start..mirrors.end + usize::from(!mirrors.is_empty()) {
+        // Before the first mirror the dot products are zero, and after the last they are unused.
+        let [done, next] = [next.max(mirrors.start + 1) - 1, next.min(mirrors.end - 1)];
+        let BlockMut { values, stride } = matrix.block_mut(done, column);
+        let weights = normals.row(done)[done..rows].iter().zip(&normals.row(next)[done..rows]);
+        assert!((rows - done - 1) * stride + WIDTH * S::F64_LANES <= values.len());
+        // Registers allowing, even and odd rows are summed apart, so that no sum has to wait.
+        let (mut sums, mut other_sums) = (zeros, zeros);
+        for (row, (&weight, &next_weight)) in weights.enumerate() {
+            // SAFETY: asserted above for the last row. A check on each would halve the speed.
+            let line = unsafe {
+                values.get_unchecked_mut(row * stride..).get_unchecked_mut(..WIDTH * S::F64_LANES)
+            };
+            for ((x, &dot), sum) in vectors_mut::<S>(line).iter_mut().zip(&dots).zip(&mut sums) {
+                *x = simd.negate_mul_add_e_f64s(simd.splat_f64s(weight), dot, *x);
+                *sum = simd.mul_add_e_f64s(simd.splat_f64s(next_weight), *x, *sum);
+            }
+            if 4 * WIDTH < S::REGISTER_COUNT {
+                std::mem::swap(&mut sums, &mut other_sums);
+            }
         }
-    }
-    for (row, &weight) in panel.values.chunks_mut(panel.stride).zip(normal) {
-        for (&dot, x) in dots.iter().zip(vectors_mut::<S>(&mut row[..width])) {
-            *x = simd.negate_mul_add_e_f64s(simd.splat_f64s(weight), dot, *x);
+        for ((dot, sum), other) in dots.iter_mut().zip(sums).zip(other_sums) {
+            *dot = simd.add_f64s(sum, other);
         }
     }
 }

@@ -59,7 +59,7 @@ impl Seysen {
         while end > 0 {
             let width = 1 << end.trailing_zeros();
             let first = end - width;
-            let shape = Shape { rows: LINE, depth: width, columns: width };
+            let shape = Shape { triangular_from: 0, ..Shape::full(LINE, width, width) };
             let (inverse, mut coordinates) = self.inverse.split(first, start);
             let inverse = super::matrix::Block { values: &inverse.values[first..], ..inverse };
             coordinates.values = &mut coordinates.values[first..];
@@ -74,7 +74,7 @@ impl Seysen {
                 }
             }
             let (earlier, line) = basis.split(first, start);
-            let shape = Shape { columns: end, ..shape };
+            let shape = Shape { triangular_from: first, ..Shape::full(LINE, width, end) };
             product(simd, line, Store::Subtract, multiples.block(start, first), earlier, shape);
             end = first;
         }
@@ -98,7 +98,7 @@ impl Seysen {
         while end % (2 * width) == 0 {
             let (first, middle) = (end - 2 * width, end - width);
             for line in (middle..end).step_by(LINE).rev() {
-                let shape = Shape { rows: LINE, depth: line + LINE - middle, columns: width };
+                let shape = Shape::full(LINE, line + LINE - middle, width);
                 let (left, right) =
                     (self.inverse.block(line, middle), self.inverse.block(middle, first));
                 product(simd, self.scratch.block_mut(0, 0), Store::Overwrite, left, right, shape);

@@ -57,6 +57,9 @@ impl Sweeper {
         self.note(count);
         for &(k, multiple) in &self.swaps[..count] {
             exchange(simd, basis, k, multiple);
+        }
+        // In a loop of their own, the square roots overlap.
+        for &(k, _) in &self.swaps[..count] {
             let (along, across) = (basis[(k, k)], basis[(k, k + 1)]);
             let scale = (along * along + across * across).sqrt().recip();
             let (cosine, sine) = (along * scale, across * scale);
@@ -155,7 +158,10 @@ fn exchange<S: Simd>(simd: S, matrix: &mut FloatMatrix, k: usize, multiple: f64)
     let multiple = simd.splat_f64s(multiple);
     let (first, second) = matrix.row_pair_mut(k, padded(k + 2));
     for (x, y) in vectors_mut::<S>(first).iter_mut().zip(vectors_mut::<S>(second)) {
-        (*x, *y) = (simd.negate_mul_add_e_f64s(multiple, *x, *y), *x);
+        // A product with one compiles to a move; a plain copy goes through the stack.
+        let copy = simd.mul_f64s(*x, simd.splat_f64s(1.0));
+        *x = simd.negate_mul_add_e_f64s(multiple, copy, *y);
+        *y = copy;
     }
 }
 

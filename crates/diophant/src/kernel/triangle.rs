@@ -5,6 +5,7 @@ use std::sync::mpsc::channel;
 
 use pulp::Simd;
 
+use super::helper::receive;
 use super::ledger::{EXACT_LIMIT, Ledger, Shortening, Swaps};
 use super::matrix::{FloatMatrix, padded};
 use super::seysen::{Seysen, size_reduce};
@@ -15,8 +16,10 @@ use super::{Helper, Level, Transform};
 const WORN_BITS: f64 = 50.0;
 /// With so many bits lost, rounding errors have steered the reduction.
 const RUINED_BITS: f64 = 56.0;
+/// A transform that cannot grow by this factor and stay exact is not worth another batch.
+const HEADROOM: f64 = (1u64 << 14) as f64;
 /// Sweeps stop for a Seysen reduction once a row may have grown by this factor. Less is safer.
-pub(crate) const USUAL_GROWTH: f64 = (1u64 << 14) as f64;
+pub(crate) const USUAL_GROWTH: f64 = (1u64 << 20) as f64;
 
 /// Why a reduction stopped.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -110,7 +113,10 @@ impl Triangle {
                 dispatch!(plan.level, sweep_and_shorten(basis, plan, &mut send));
             };
             plan.helper.side_by_side(reduce, move || {
-                is_over.store(!receiver.into_iter().all(audit), Ordering::Relaxed);
+                is_over.store(
+                    !std::iter::from_fn(|| receive(&receiver)).all(audit),
+                    Ordering::Relaxed,
+                );
             });
         }
         ending.unwrap_or(Ending::Unfinished)
@@ -180,7 +186,6 @@ fn audit<S: Simd>(simd: S, books: &mut Books, step: &Step, accepted: &mut bool) 
     }
     std::mem::swap(&mut books.ledger, &mut books.draft);
     (books.bits_lost, *accepted) = (bits_lost, true);
-    let is_worn =
-        bits_lost > WORN_BITS || books.ledger.largest_bound() * USUAL_GROWTH > EXACT_LIMIT;
+    let is_worn = bits_lost > WORN_BITS || books.ledger.largest_bound() * HEADROOM > EXACT_LIMIT;
     if settled { Some(Ending::Reduced) } else { is_worn.then_some(Ending::Unfinished) }
 }

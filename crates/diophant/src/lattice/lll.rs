@@ -101,11 +101,10 @@ fn outgrow_identity(engine: &mut Engine, columns: usize, control: &Control) -> R
         engine.advance(&target, QUICK, control)?;
         reporter.report(|| format!("reducing: {} bits fed in", engine.scales()[0] - start));
 
-        let (rows, scales) = (engine.basis(), engine.scales());
+        let (rows, [own, beside]) = (engine.basis(), engine.largest_around(columns));
         let is_done = |row: usize| {
-            let lead = rows.largest(row, 0..columns, scales)
-                - rows.largest(row, columns..scales.len(), scales);
-            lead >= NEGLIGIBLE_BITS || (0..columns).all(|column| rows.is_zero(row, column))
+            own[row] - beside[row] >= NEGLIGIBLE_BITS
+                || (0..columns).all(|column| rows.is_zero(row, column))
         };
         if (0..rows.rows()).all(is_done) {
             let vectors = engine.rows().into_iter().map(|row| row[..columns].to_vec());

@@ -35,6 +35,8 @@ use crate::control::Stopped;
 
 /// Lovász's parameter for the rounds on the way. A weaker one saves swaps, but its steeper
 /// profile costs as much in shorter steps.
+pub(crate) const FEEDING: f64 = 0.8;
+/// Lovász's parameter for a result that need only be fairly short.
 pub(crate) const QUICK: f64 = 0.9;
 /// Lovász's parameter for the rounds whose result is looked at closely.
 pub(crate) const THOROUGH: f64 = 0.99;

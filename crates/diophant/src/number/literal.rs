@@ -43,7 +43,7 @@ pub(super) fn ends_in_uncertainty(text: &str) -> bool {
 /// Whether the spaces between digits set off regular groups, as in `1 000` or `0.69314 71805 5`,
 /// and do not stand between two numbers, as in `1.5 2`.
 fn spaces_group_digits(line: &str) -> bool {
-    let mut follows_point = false;
+    let (mut follows_point, has_point) = (false, line.contains('.'));
     line.split_inclusive(|c: char| !c.is_ascii_digit() && !c.is_whitespace()).all(|piece| {
         let digits = piece.trim_end_matches(|c: char| !c.is_ascii_digit());
         let mut groups: Vec<usize> = digits.split_whitespace().map(str::len).collect();
@@ -54,7 +54,7 @@ fn spaces_group_digits(line: &str) -> bool {
             }
             _ => true,
         };
-        let as_decimals = (follows_point || !line.contains('.')) && is_regular(&groups);
+        let as_decimals = (follows_point || !has_point) && is_regular(&groups);
         groups.reverse();
         let as_whole = !follows_point && is_regular(&groups);
         follows_point = piece.ends_with('.');

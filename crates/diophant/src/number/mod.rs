@@ -12,6 +12,7 @@ mod magnitude;
 mod measurement;
 mod polylog;
 mod root_of;
+mod sums;
 mod zeta;
 
 #[cfg(test)]
@@ -31,8 +32,12 @@ use expression::{Expression, Parsed};
 pub(crate) use magnitude::Magnitude;
 use malachite::{Integer, Rational};
 pub(crate) use measurement::Measurement;
+pub use sums::{linear_combination, polynomial_text};
 
 use crate::error::{Error, Result, quoted};
+
+/// The most digits that a number may be given with, or be rounded to.
+pub const MOST_DIGITS: usize = 20_000_000;
 
 /// A real or complex number that knows how well it is known.
 ///
@@ -79,7 +84,7 @@ impl Number {
     /// The same number trusted to no more than so many significant digits. Integers and fractions
     /// stay exact.
     pub fn with_digits(self, digits: u64) -> Number {
-        let digits = digits.clamp(1, 100_000_000);
+        let digits = digits.clamp(1, MOST_DIGITS as u64);
         let Kind::Formula(formula) = &self.0 else {
             return self
                 .map_measurements(|measurement| Part::Measured(measurement.with_digits(digits)));
@@ -260,6 +265,11 @@ impl FromStr for Number {
         if let Some(integer) = digits::parse(text) {
             return Ok(integer.into());
         }
+        if text.len() > MOST_DIGITS && text.bytes().filter(u8::is_ascii_digit).count() > MOST_DIGITS
+        {
+            let cause = format!("it has over {MOST_DIGITS} digits; give fewer");
+            return Err(Error::new(cause).at(quoted(text)));
+        }
         let number = match literal::parse(text) {
             Some(parts) => parts.map(|parts| Number(Kind::Parts(Box::new(parts)))),
             None if text.trim().is_empty() => {
@@ -275,6 +285,11 @@ impl FromStr for Number {
         };
         number.map_err(|error| error.at(quoted(text)))
     }
+}
+
+/// How many digits the exponents of its decimals stand for.
+pub fn digits_to_write(number: &Number) -> u64 {
+    number.measurements().map(|it| it.value.exponent.unsigned_abs()).sum()
 }
 
 impl From<Rational> for Number {

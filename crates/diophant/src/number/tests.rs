@@ -185,6 +185,7 @@ fn bad_input_is_explained() {
         ("1e99999999999", "outside the range"),
         (&nested, "nested more than 500 deep"),
         (&"-".repeat(100_000), "nested more than 500 deep"),
+        (&"1+".repeat(200_000), "over 250000 parts"),
     ] {
         assert!(refusal(text).contains(expected), "{}", refusal(text));
     }

@@ -101,11 +101,14 @@ impl RelationLattice {
         (0..self.size()).map(|column| self.engine.basis().entry(row, column)).collect()
     }
 
-    /// By about how many bits a row's largest residual is below its largest coefficient.
-    pub fn clearance(&self, row: usize) -> f64 {
-        let (basis, scales) = (self.engine.basis(), self.engine.scales());
-        basis.largest(row, 0..self.size(), scales)
-            - basis.largest(row, self.size()..basis.columns(), scales)
+    /// By about how many bits each row's largest residual is below its largest coefficient.
+    pub fn clearances(&self) -> Vec<f64> {
+        let [coefficients, residuals] = self.engine.largest_around(self.size());
+        coefficients
+            .iter()
+            .zip(residuals)
+            .map(|(coefficient, residual)| coefficient - residual)
+            .collect()
     }
 
     /// A proof that every relation outside the span of the frozen rows has at least this norm.

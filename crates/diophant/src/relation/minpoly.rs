@@ -16,9 +16,8 @@ use super::tally::Phase;
 use super::verdict::{Ending, Trust, brief, check_max_coeff, goal, presentable};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::number::{Number, promote_short_decimals};
+use crate::number::{Number, polynomial_text, promote_short_decimals};
 use crate::output::{Status, text};
-use crate::polynomial::to_text;
 
 const LADDER: [usize; 13] = [2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
 const HIGHEST_DEGREE: usize = 499;
@@ -27,7 +26,7 @@ const DEFAULT_FOR_MEASUREMENTS: usize = 128;
 const DEFAULT_FOR_RADICALS: usize = 256;
 const DEFAULT_FOR_FORMULAS: usize = 64;
 /// When the highest degree is likely the right one, it gets this many shares of the work.
-const FAVOUR: u64 = 200;
+const FAVOUR: u64 = 1500;
 
 /// What to look for in [`minpoly`].
 #[derive(Clone, Debug, Default)]
@@ -119,7 +118,7 @@ fn outcome(
     let found = best.clone().filter(|_| status == Status::Found);
     MinimalPolynomial {
         status,
-        polynomial: found.as_deref().map(to_text),
+        polynomial: found.as_deref().map(polynomial_text),
         coefficients: found.unwrap_or_default(),
         guess: best.filter(|_| status == Status::Undecided),
         max_degree,

@@ -11,7 +11,7 @@ use super::problem::{Candidate, Finding, Outline, Problem};
 use super::significance::{log_abs, log_norm};
 use super::tally::{Phase, Tally};
 use crate::control::{Control, Stopped};
-use crate::lattice::{QUICK, THOROUGH};
+use crate::lattice::{FEEDING, THOROUGH};
 
 /// A row whose residuals are so many bits below its coefficients is worth a check: before the
 /// last digits, where a relation is sure to stand out by this much, and among them.
@@ -212,7 +212,7 @@ impl<P: Problem> Search<P> {
         is_last: bool,
         control: &Control,
     ) -> Result<(), Stopped> {
-        let delta = if is_endgame || is_last { THOROUGH } else { QUICK };
+        let delta = if is_endgame || is_last { THOROUGH } else { FEEDING };
         self.lattice.move_to(&mut self.problem, scaling, delta, control)?;
         match (is_last, is_endgame) {
             (true, _) => self.look(usize::MAX, FAINT_BITS, control),
@@ -224,10 +224,9 @@ impl<P: Problem> Search<P> {
 
     /// Judges the `first` few rows, and those whose residuals have this `clearance`.
     fn look(&mut self, first: usize, clearance: f64, control: &Control) -> Result<(), Stopped> {
-        for row in self.lattice.engine.frozen()..self.lattice.size() {
-            if row - self.lattice.engine.frozen() >= first
-                && self.lattice.clearance(row) < clearance
-            {
+        let rows = self.lattice.clearances().into_iter().enumerate();
+        for (row, own) in rows.skip(self.lattice.engine.frozen()) {
+            if row - self.lattice.engine.frozen() >= first && own < clearance {
                 continue;
             }
             let Some(finding) = self.judge(row, control)? else { continue };

@@ -15,6 +15,7 @@ use self::factorisation::Factorisation;
 use self::round::{Mishap, Round, helper_for};
 use super::certify::GramSchmidt;
 use super::exact::IntegralBasis;
+use super::{FEEDING, QUICK, THOROUGH};
 use crate::control::{Control, Stopped};
 use crate::kernel::{Ending, FloatMatrix, Level, LimbMatrix, Transform, Triangle, power_of_two};
 
@@ -25,8 +26,6 @@ const LONGEST_STEP: i64 = 40;
 const BITS_TO_LOSE: f64 = 46.0;
 /// The most rounds that are made in the hope of a clean one.
 const POLISHING_ROUNDS: usize = 6;
-/// With more rows than this, the steep profile of a weak δ would leave too few bits to work with.
-const LARGE: usize = 280;
 /// The bits fed at once by the fallback, whose cost hardly depends on them.
 const EXACT_STEP: i64 = 64;
 
@@ -67,6 +66,12 @@ impl Engine {
 
     pub fn scales(&self) -> &[i64] {
         &self.scales
+    }
+
+    /// For each row, about log2 of its largest scaled entry before a column, and from it on.
+    pub fn largest_around(&self, column: usize) -> [Vec<f64>; 2] {
+        [0..column, column..self.scales.len()]
+            .map(|columns| self.basis.largest(self.level, columns, &self.scales))
     }
 
     pub fn frozen(&self) -> usize {
@@ -139,7 +144,12 @@ impl Engine {
         if control.exact_only {
             return Ok(None);
         }
-        let delta = if self.basis.rows() > LARGE { delta.max(super::THOROUGH) } else { delta };
+        // With many rows, the steep profile of a weak δ would leave too few bits to work with.
+        let delta = match self.basis.rows() {
+            0..=140 => delta,
+            141..=280 => delta.max(QUICK),
+            _ => delta.max(THOROUGH),
+        };
         let round = Round { scales: &scales, frozen: self.frozen, delta, control };
         match round.reduce(&mut self.basis, &mut self.triangle) {
             Ok(report) => {
@@ -230,7 +240,7 @@ impl Engine {
     /// Advances until the scales are at `target`, and reduces to `delta` there.
     pub fn reach(&mut self, target: &[i64], delta: f64, control: &Control) -> Result<(), Stopped> {
         let (distance, mut reporter) = (self.distance_to(target), control.reporter());
-        while distance > 0 && !self.advance(target, super::QUICK, control)? {
+        while distance > 0 && !self.advance(target, FEEDING, control)? {
             let done = distance - self.distance_to(target);
             reporter.report(|| format!("reducing: {done} of {distance} bits fed in"));
         }

@@ -9,10 +9,10 @@ use crate::kernel::{Ending, Helper, LimbMatrix, Plan, Transform, Triangle, USUAL
 const LEAST_GROWTH: f64 = 16.0;
 
 /// With fewer rows, handing work to another thread takes longer than doing it.
-const SHARED_ROWS: usize = 200;
+const SHARED_ROWS: usize = 80;
 
 pub(super) fn helper_for(rows: usize, control: &Control) -> Helper<'_> {
-    control.helper(if rows >= SHARED_ROWS { usize::MAX } else { 0 })
+    if rows >= SHARED_ROWS { control.helper() } else { Helper::default() }
 }
 
 /// Why a round was given up. The basis is then still a basis, and no worse than before.

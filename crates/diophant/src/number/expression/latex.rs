@@ -1,13 +1,13 @@
 //! A formula as LaTeX.
 
 use malachite::Rational;
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode::Nearest;
 
 use super::parser::parse;
 use super::program::{Binary, Operation, Step};
 use crate::error::Result;
-use crate::number::decimal_text;
-use crate::output::float;
-use crate::polynomial::to_text;
+use crate::number::{decimal_text, polynomial_text};
 
 /// How tightly a piece holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -61,12 +61,13 @@ pub(crate) fn latex(formula: &str) -> Result<String> {
             Operation::Polylog(n) => call(&format!("\\operatorname{{Li}}_{{{n}}}"), pop().0),
             Operation::GammaOf(value) => call("\\Gamma", Piece::of(&value).0),
             Operation::RootOf(polynomial, near) => {
-                let terms = to_text(&polynomial).replace('*', " ");
+                let terms = polynomial_text(&polynomial).replace('*', " ");
                 let braced = |word: &str| {
                     word.split_once('^').map_or(word.into(), |(x, n)| format!("{x}^{{{n}}}"))
                 };
                 let terms: Vec<String> = terms.split(' ').map(braced).collect();
-                let near = decimal_text(&near).unwrap_or(float(&near).to_string());
+                let near =
+                    decimal_text(&near).unwrap_or(f64::rounding_from(&near, Nearest).0.to_string());
                 call("\\operatorname{root}", format!("{},\\ x \\approx {near}", terms.join(" ")))
             }
             Operation::Negate => {

@@ -22,6 +22,11 @@ use crate::error::{Error, Result};
 /// The precision, beyond what its size explains, at which an expression is left undecided.
 pub(crate) const PRECISION_LIMIT: u64 = 1 << 13;
 
+/// The precision at which an expression that still has no reliable digit is refused.
+const HIGHEST_PRECISION: u64 = 1 << 19;
+
+const TOO_LONG: &str = "the formula needs numbers of too many digits; simplify it";
+
 pub(super) enum Parsed {
     Rational(Rational),
     Other(Expression),
@@ -63,6 +68,12 @@ impl Expression {
                 }
                 Err(failure) if at_limit || failure.trouble != Trouble::Unsure => {
                     return Err(explain(failure, precision));
+                }
+                _ if precision >= HIGHEST_PRECISION => {
+                    let digits = precision * 3 / 10;
+                    return Err(Error::new(format!(
+                        "over {digits} digits cancel in it; simplify it"
+                    )));
                 }
                 _ => precision *= 4,
             }
@@ -110,6 +121,7 @@ fn explain(failure: Failure, precision: u64) -> Error {
         (Trouble::OutOfRange, _) => format!(
             "the result of `{name}` is outside the range 10^-10000000 to 10^10000000; scale it"
         ),
+        (Trouble::TooLarge, "^") => TOO_LONG.into(),
         (Trouble::TooLarge, _) => {
             format!("the argument of `{name}` is beyond 100000; give a smaller one")
         }

@@ -14,6 +14,8 @@ use crate::number::{Ball, Complex};
 
 /// Above this index a root is quicker by logarithms.
 const LARGEST_DIRECT_ROOT: u64 = 100;
+/// Each bit of an exponent costs a multiplication, at a precision of as many bits.
+const LONGEST_EXPONENT_BITS: u64 = 20_000;
 
 #[derive(Clone, Debug)]
 pub(super) enum Operation {
@@ -61,6 +63,8 @@ pub(super) struct Failure {
 #[derive(Debug, Default)]
 pub(super) struct Program {
     pub steps: Vec<Step>,
+    /// The bits of all the powers that were written out.
+    power_bits: u64,
 }
 
 impl Program {
@@ -84,6 +88,11 @@ impl Program {
         if let Operation::Binary(Binary::Power) = operation
             && let Some(exponent) = self.pop_rational()
         {
+            if exponent.significant_bits() > LONGEST_EXPONENT_BITS
+                || self.power_bits > LARGEST_EXPONENT as u64
+            {
+                return Err(Failure { trouble: Trouble::TooLarge, name, column });
+            }
             operation = Operation::Power(exponent);
         }
         let operand = |back: usize| match &self.steps[self.steps.len() - back].operation {
@@ -100,8 +109,11 @@ impl Program {
             _ => (0, None),
         };
         if let Some(value) = folded {
-            operation =
-                Operation::Rational(value.map_err(|trouble| Failure { trouble, name, column })?);
+            let value = value.map_err(|trouble| Failure { trouble, name, column })?;
+            if matches!(operation, Operation::Power(_)) {
+                self.power_bits += value.significant_bits();
+            }
+            operation = Operation::Rational(value);
             self.steps.truncate(self.steps.len() - operands);
         }
         self.steps.push(Step { operation, name, column });
