@@ -21,6 +21,7 @@ TABLES: dict[str, Callable[[], None]] = {
     "kernels": minpoly.kernels,
     "minpoly-digits": minpoly.digits,
     "identify": names.shares,
+    "identify-random": names.false_alarms,
     "lll": lattices.speed,
     "lll-large": lattices.large,
     "enumeration": lattices.enumeration,

@@ -130,3 +130,15 @@ def shares() -> None:
             median = statistics.median(run.seconds for run in runs)
             cells += [f"{named / len(forms):.1%}", duration(median)]
         row(cells)
+
+
+def false_alarms() -> None:
+    heading("Random numbers that are named", ["Digits", "Tried", "`found`", "Median"])
+    draw = random.Random(2027)
+    for count in (8, 12, 16, 30):
+        runs = []
+        for _ in range(500):
+            number = f"0.{draw.randrange(10 ** (count - 1), 10**count)}e{draw.randint(-1, 2)}"
+            runs.append(single_run(["identify", number]))
+        found = sum(run.answer["status"] == "found" for run in runs)
+        row([count, len(runs), found, duration(statistics.median(run.seconds for run in runs))])
