@@ -73,8 +73,10 @@ def corpus() -> list[str]:
 
 
 def is_same(answer: str | None, form: str) -> bool:
+    """To 45 digits, far more than any program was given."""
     try:
-        return answer is not None and bool(abs(value(answer) / value(form) - 1) < 1e-45)
+        with mpmath.workdps(60):
+            return answer is not None and bool(abs(value(answer) / value(form) - 1) < 1e-45)
     except (NameError, SyntaxError, TypeError, ValueError, ZeroDivisionError):
         return False
 
