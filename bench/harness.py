@@ -26,9 +26,9 @@ class Run:
 
 
 def repeated(once: Callable[[], Run]) -> Run:
-    """The median of as many runs as fit in about a second, and at most 21."""
+    """The median of as many runs as fit in about a second, and at most 201."""
     runs = [once()]
-    while len(runs) < 21 and sum(run.seconds for run in runs) < 1:
+    while len(runs) < 201 and sum(run.seconds for run in runs) < 1:
         runs.append(once())
     return Run(runs[0].answer, statistics.median(run.seconds for run in runs))
 

@@ -116,7 +116,7 @@ def growth() -> None:
     for r, digits in [*CASES, (12, 4500), (14, 8400)]:
         variants = [(digits, 1), (10 * digits, 1), (digits, 2)]
         # In turns, so that a slow spell of the machine falls on all alike.
-        turns = [[checked(r, *variant).seconds for variant in variants] for _ in range(3)]
+        turns = [[checked(r, *variant).seconds for variant in variants] for _ in range(5)]
         times = [statistics.median(column) for column in zip(*turns, strict=True)]
         gain = f"{times[0] / times[2]:.2f}"
         megabytes = peak_megabytes(arguments(r), digits_of(r, digits))

@@ -3,13 +3,15 @@
 use std::cell::RefCell;
 use std::io::IsTerminal;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use diophant::Control;
 use diophant_io::{Source, read_bytes};
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 
 use crate::arguments;
 use crate::report::tell;
@@ -101,15 +103,12 @@ impl<'a> Session<'a> {
                 }
             });
         }
-        let (handle, is_second) = (control.clone(), AtomicBool::new(false));
-        // Without a handler, Ctrl-C still ends the program.
-        let _ = ctrlc::set_handler(move || {
-            handle.cancel();
-            if is_second.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
-        control
+        // The order matters: the first Ctrl-C sets the flag, and the second finds it set. Without
+        // these handlers, Ctrl-C still ends the program.
+        let is_pressed = Arc::new(AtomicBool::new(false));
+        let _ = flag::register_conditional_shutdown(SIGINT, 130, is_pressed.clone())
+            .and_then(|_| flag::register(SIGINT, is_pressed.clone()));
+        control.with_cancel_flag(is_pressed)
     }
 }
 

@@ -127,6 +127,11 @@ impl Control {
         }
     }
 
+    /// Counts as cancelled once `flag` is set, which is all that a signal handler may do.
+    pub fn with_cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Control { cancelled: flag, ..self }
+    }
+
     /// Stops the calls that use this handle or a clone of it.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);

@@ -31,7 +31,7 @@ pub(crate) fn irreducible_factors(
     let mut whole = primitive_part(polynomial);
     let mut splits: Vec<ByDegree> = Vec::new();
     let mut unlucky = 0;
-    for field in (30_000u64..).filter(IsPrime::is_prime).map(Field) {
+    for field in (30_000u64..).filter(IsPrime::is_prime).map(Field::new) {
         control.check()?;
         let residues = field.residues(&whole);
         if residues.len() < whole.len() {
@@ -88,7 +88,7 @@ fn recombine(
     let count = lifted.len() as u64;
     let wanted_bits = bound_bits + (count + 1) * (u64::from(count.ilog2()) / 2 + 2 + count / 32);
 
-    let mut modulus = Integer::from(split.field.0);
+    let mut modulus = Integer::from(split.field.prime);
     loop {
         let squared = (&modulus).square();
         for factor in &mut lifted {

@@ -1,7 +1,7 @@
 //! Lifts a factor modulo a prime to one modulo a power of it, by Newton's method.
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::Mod;
+use malachite::base::num::arithmetic::traits::{Mod, SubMulAssign};
 
 use super::modular::Field;
 use super::product;
@@ -44,7 +44,10 @@ pub(super) fn divide(
     for top in (0..dividend.len()).rev() {
         let term = (&dividend[top]).mod_op(modulus);
         if let Some(shift) = top.checked_sub(degree) {
-            dividend[shift..top].iter_mut().zip(monic).for_each(|(x, y)| *x -= &term * y);
+            dividend[shift..top]
+                .iter_mut()
+                .zip(monic)
+                .for_each(|(x, y)| x.sub_mul_assign(&term, y));
         }
         dividend[top] = term;
     }

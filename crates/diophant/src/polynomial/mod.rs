@@ -5,7 +5,7 @@ mod hensel;
 mod modular;
 
 pub(crate) use factor::irreducible_factors;
-use malachite::base::num::arithmetic::traits::{DivExact, DivRem, Gcd};
+use malachite::base::num::arithmetic::traits::{AddMulAssign, DivExact, DivRem, Gcd};
 use malachite::base::num::basic::traits::Zero;
 use malachite::{Integer, Natural};
 
@@ -30,7 +30,7 @@ pub(crate) fn primitive_part(polynomial: &[Integer]) -> Vec<Integer> {
 fn product(left: &[Integer], right: &[Integer]) -> Vec<Integer> {
     let mut result = vec![Integer::ZERO; (left.len() + right.len()).saturating_sub(1)];
     for (i, x) in left.iter().enumerate() {
-        result[i..].iter_mut().zip(right).for_each(|(sum, y)| *sum += x * y);
+        result[i..].iter_mut().zip(right).for_each(|(sum, y)| sum.add_mul_assign(x, y));
     }
     result
 }

@@ -11,20 +11,34 @@ pub(super) type Residues = Vec<u64>;
 
 /// A prime below 2^20, so that sums of products need reducing only once.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Field(pub u64);
+pub(super) struct Field {
+    pub prime: u64,
+    reciprocal: u64,
+}
 
 impl Field {
+    pub fn new(prime: u64) -> Self {
+        Field { prime, reciprocal: u64::MAX / prime }
+    }
+
+    /// By Barrett's method, whose quotient is at most one short: a division takes far longer.
+    fn residue(self, value: u64) -> u64 {
+        let quotient = (u128::from(value) * u128::from(self.reciprocal)) >> 64;
+        let rest = value - quotient as u64 * self.prime;
+        rest.min(rest.wrapping_sub(self.prime))
+    }
+
     pub fn residues(self, polynomial: &[Integer]) -> Residues {
-        let prime = Integer::from(self.0);
+        let prime = Integer::from(self.prime);
         trimmed(polynomial.iter().map(|c| u64::try_from(&c.mod_op(&prime)).unwrap_or(0)).collect())
     }
 
     fn reduced(self, polynomial: Vec<u64>) -> Residues {
-        trimmed(polynomial.into_iter().map(|c| c % self.0).collect())
+        trimmed(polynomial.into_iter().map(|c| self.residue(c)).collect())
     }
 
     fn invert(self, value: u64) -> u64 {
-        value.mod_inverse(self.0).expect("a leading coefficient is not zero")
+        value.mod_inverse(self.prime).expect("a leading coefficient is not zero")
     }
 
     fn monic(self, polynomial: &[u64]) -> Residues {
@@ -41,7 +55,7 @@ impl Field {
     }
 
     fn sub(self, left: &[u64], right: &[u64]) -> Residues {
-        self.add_multiple(left, self.0 - 1, right)
+        self.add_multiple(left, self.prime - 1, right)
     }
 
     /// The quotient and the remainder. The dividend need not be reduced.
@@ -50,8 +64,11 @@ impl Field {
         let inverse = self.invert(divisor[degree]);
         let mut quotient = vec![0; dividend.len().saturating_sub(degree)];
         for shift in (0..quotient.len()).rev() {
-            quotient[shift] = dividend[shift + degree] % self.0 * inverse % self.0;
-            add_scaled(&mut dividend[shift..], self.0 - quotient[shift], divisor);
+            quotient[shift] = self.residue(dividend[shift + degree]);
+            if inverse != 1 {
+                quotient[shift] = self.residue(quotient[shift] * inverse);
+            }
+            add_scaled(&mut dividend[shift..], self.prime - quotient[shift], divisor);
         }
         dividend.truncate(degree);
         (trimmed(quotient), self.reduced(dividend))
@@ -116,7 +133,7 @@ pub(super) struct ByDegree {
 impl ByDegree {
     pub fn new(field: Field, squarefree: &[u64]) -> Self {
         let whole = field.monic(squarefree);
-        let x_to_the_p = field.pow_mod(&[0, 1], field.0, &whole);
+        let x_to_the_p = field.pow_mod(&[0, 1], field.prime, &whole);
         let powers = std::iter::successors(Some(vec![1]), |power| {
             Some(field.mul_mod(power, &x_to_the_p, &whole))
         });
@@ -158,12 +175,12 @@ impl ByDegree {
             }
             // Modulo each factor the trace is a random constant: a square for about half of them.
             let start =
-                trimmed((1..product.len()).map(|_| random.random_range(0..field.0)).collect());
+                trimmed((1..product.len()).map(|_| random.random_range(0..field.prime)).collect());
             let conjugates = std::iter::successors(Some(start), |value| Some(self.to_the_p(value)));
             let trace = conjugates
                 .take(degree)
                 .fold(Vec::new(), |sum, value| field.add_multiple(&sum, 1, &value));
-            let symbol = field.pow_mod(&field.divide(trace, &product).1, field.0 / 2, &product);
+            let symbol = field.pow_mod(&field.divide(trace, &product).1, field.prime / 2, &product);
             let squares = field.gcd(&field.sub(&symbol, &[1]), &product);
             let others = field.divide(product, &squares).0;
             pending.extend(

@@ -1,6 +1,6 @@
 //! The search for relations, one round at a time, so that several can take turns.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 use std::f64::consts::{LOG2_10, LOG10_2};
 
 use malachite::base::num::logic::traits::SignificantBits;
@@ -48,7 +48,7 @@ pub(super) struct Search<P> {
     lattice: RelationLattice,
     /// The bits of each equation that are in the lattice, unless it has fewer.
     fed: i64,
-    judged: HashSet<Vec<Integer>>,
+    judged: BTreeSet<Vec<Integer>>,
     pub tally: Tally,
 }
 
@@ -65,7 +65,7 @@ impl<P: Problem> Search<P> {
             plan,
             outlines,
             fed: 0,
-            judged: HashSet::new(),
+            judged: BTreeSet::new(),
             tally: Tally::new(),
         }
     }
