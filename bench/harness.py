@@ -61,7 +61,15 @@ def diophant(arguments: Sequence[str], text: str = "", threads: int = 1) -> Run:
 
 def peak_megabytes(arguments: Sequence[str], text: str = "") -> float:
     """The peak resident memory of diophant, polled from /proc: `getrusage` would count this
-    script's own memory from before the `exec`."""
+    script's own memory from before the `exec`. A poll may miss the end of a short run, so those
+    are repeated."""
+    start, peak = time.perf_counter(), 0.0
+    while time.perf_counter() - start < 0.2:
+        peak = max(peak, polled_megabytes(arguments, text))
+    return peak
+
+
+def polled_megabytes(arguments: Sequence[str], text: str) -> float:
     with tempfile.TemporaryFile("w+") as given:
         given.write(text)
         given.seek(0)
