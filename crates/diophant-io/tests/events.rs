@@ -33,6 +33,11 @@ fn the_layout_makes_no_difference() {
         table("site\ttime\n", |time| format!("a b\t{time}\n")),
         table("FORMAT 1\nC a comment\n", |time| format!("x1 1400.0 {time} 9e7 pks\n")),
         table("", |time| format!("({time}) can0 360#00FF\n")),
+        table("[run 7]\nflux time\n", |time| format!("1.5 {time}\n")),
+        TIMES.join(" "),
+        TIMES.join("; ").replace('.', ","),
+        format!("# a comment\n[{}]\n", TIMES.join(", ")),
+        format!("[{}\n {}]\n", TIMES[..4].join(" "), TIMES[4..].join(" ")),
         table("when\n", |time| format!("2024-02-29T{}+01:00\n", clock(time))),
         table("", |time| format!("2024-02-29 {} seen\n", clock(time))),
     ] {
@@ -59,6 +64,7 @@ fn a_fault_is_named_with_its_line_and_column() {
         ("n,time\n1,2.5\n2,soon\n3,4.5\n4,5.5\n", "line 3: column 2 `time`: `soon` is no time"),
         ("time\n01/02/2024\n02/02/2024\n", "line 2"),
         ("2024-01-01\n5.5\n", "dates and numbers are mixed"),
+        ("1.5, 2.5, soon, 4.5, 5.5", "line 3"),
         ("", "no events"),
     ] {
         let message = read(text, &Selection::default()).unwrap_err();

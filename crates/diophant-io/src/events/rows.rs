@@ -7,7 +7,7 @@ use diophant::front_end::quoted;
 
 use super::Selection;
 use super::cells::{is_date, is_time};
-use crate::fields::split;
+use crate::fields::{split, split_list};
 use crate::source::{Error, Source, is_layout};
 
 /// How a line is cut into cells.
@@ -56,6 +56,9 @@ impl Table {
             notes,
             last_heading: 0,
         };
+        if selection.column.is_none() && selection.names.is_empty() {
+            table.unfold_list()?;
+        }
         table.layout = match is_workbook || !selection.names.is_empty() {
             true => Layout::Separated('\t'),
             false => table.guess_layout(selection.column.is_none()),
@@ -91,6 +94,29 @@ impl Table {
                     .trim_end_matches(' '),
             )
         })
+    }
+
+    /// Gives each time its own line, if they are all on one, or in one pair of brackets as a
+    /// program prints them.
+    fn unfold_list(&mut self) -> Result<(), Error> {
+        let lines = || self.lines().map(|line| line.1.trim());
+        let is_wrapped = lines().next().is_some_and(|first| first.starts_with('['))
+            && lines().skip_while(|text| !text.contains(']')).count() == 1;
+        if !is_wrapped && lines().nth(1).is_some() {
+            return Ok(());
+        }
+        let list = lines().collect::<Vec<_>>().join(" ");
+        self.source.check_words(&list)?;
+        let entries = split_list(&list);
+        // One stray word is then named in its place, as in a column.
+        let sample = &entries[..entries.len().min(40)];
+        if sample.iter().filter(|entry| is_time(entry)).count() < 3.max(sample.len() * 3 / 4) {
+            return Ok(());
+        }
+        self.source = Source::from_bytes(self.source.name(), entries.join("\n").as_bytes())?;
+        let name = self.source.name();
+        self.notes.push(format!("{name}: read as one list of times; line n means its entry n"));
+        Ok(())
     }
 
     /// If it `may_be_list`, lines such as `1,5` are numbers and not two columns.
