@@ -90,6 +90,7 @@ class Identification(Result):
 
     forms: list[Record]
     stopped: str
+    taken_as_exact: list[int]
 
 
 class Relations(_Searched):

@@ -7,6 +7,7 @@ use crate::Failure;
 use crate::input::NumberArgs;
 use crate::report::Report;
 use crate::session::Session;
+use crate::wording::{evidence, taken_as_exact};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -38,7 +39,10 @@ pub fn run(args: &Args, session: &Session) -> Result<Report, Failure> {
     };
     options.with = args.with.iter().flat_map(entries).collect();
     let (answer, as_latex) = (identify(&input.number, &options, &session.start())?, args.latex);
-    Ok(Report::new(answer.status, answer, move |answer| lines(answer, as_latex)))
+    Ok(Report::new(answer.status, answer, move |answer| {
+        let note = taken_as_exact(&answer.taken_as_exact, std::slice::from_ref(&input.text));
+        lines(answer, as_latex).into_iter().chain(note).collect()
+    }))
 }
 
 fn lines(answer: &Identification, as_latex: bool) -> Vec<String> {
@@ -52,7 +56,7 @@ fn lines(answer: &Identification, as_latex: bool) -> Vec<String> {
     {
         let verdict = format!(
             "found: {}",
-            crate::wording::evidence(first.matched_digits, first.spare_digits, first.wrong_digits)
+            evidence(first.matched_digits, first.spare_digits, first.wrong_digits)
         );
         let others = others.iter().map(|form| format!("also fits: {}", with_spare(form)));
         return [text(first), verdict].into_iter().chain(others).collect();

@@ -8,7 +8,7 @@ use super::search::{CERTAIN, Fit, Search};
 use super::spelling::as_factor;
 use crate::control::Control;
 use crate::error::{Error, Result, quoted};
-use crate::number::{Ball, Magnitude, Number, decimal_text, latex};
+use crate::number::{Ball, Magnitude, Number, decimal_text, latex, promote_short_decimals};
 use crate::output::Status;
 use crate::relation::Ending;
 
@@ -54,6 +54,8 @@ pub struct Identification {
     pub forms: Vec<ClosedForm>,
     /// Why the search ended.
     pub stopped: Ending,
+    /// `[0]` if a short part of a complex number was taken as exact, and otherwise empty.
+    pub taken_as_exact: Vec<usize>,
 }
 
 /// Names a number: as a fraction, a radical, or a combination, ratio or product of constants,
@@ -71,6 +73,9 @@ pub fn identify(
     control: &Control,
 ) -> Result<Identification> {
     let constants = given_constants(&options.with)?;
+    let mut numbers = [number.clone()];
+    let taken_as_exact = promote_short_decimals(&mut numbers);
+    let [number] = &numbers;
     let [re, im] = [0, 1].map(|part| forms_of_part(number, part, &constants, control));
     let is_stopped = control.should_stop();
     let forms = match im.into_iter().next() {
@@ -90,6 +95,7 @@ pub fn identify(
         status,
         forms: forms.into_iter().map(Fit::into_form).collect::<Result<_>>()?,
         stopped,
+        taken_as_exact,
     })
 }
 
@@ -128,6 +134,7 @@ impl Fit {
         let size = match size {
             "1" => "i".into(),
             _ if size.contains(' ') => format!("i*{}", as_factor(size)),
+            _ if size.starts_with("1/") => format!("i{}", &size[1..]),
             _ => format!("i*{size}"),
         };
         let text = if self.text == "0" {
@@ -191,7 +198,8 @@ fn forms_of_part(
     };
     if whole.smallest().is_zero() {
         let digits = -whole.radius.log2() * LOG10_2;
-        return Vec::from_iter((digits > 0.0).then(|| plain("0".into(), digits + 0.01)));
+        let is_zero = digits > 0.0 && !measurement.is_some_and(|it| it.is_written_as_non_zero());
+        return Vec::from_iter(is_zero.then(|| plain("0".into(), digits + 0.01)));
     }
     // A measured constant is spelled by its digits, so no form fits better than those are.
     let loosest = constants.iter().flat_map(|it| it.1.measurements()).map(|it| it.digits()).min();

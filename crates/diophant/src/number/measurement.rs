@@ -59,6 +59,10 @@ impl Measurement {
         self.value.digits.saturating_sub((self.units.approx_ln() / LN_10 + 1e-9) as u64)
     }
 
+    pub fn is_written_as_non_zero(&self) -> bool {
+        !self.is_stated && self.value.mantissa != 0
+    }
+
     pub fn uncertainty(&self) -> Magnitude {
         decimal_ball(&(&self.units).into(), self.value.exponent, 64).largest()
     }

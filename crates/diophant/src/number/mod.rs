@@ -150,6 +150,12 @@ impl Number {
         (0..2).filter_map(|part| self.measured_part(part))
     }
 
+    /// Whether it is a decimal such as `1e-9`: the whole unit that guarantees allow reaches zero,
+    /// but nobody writes zero so.
+    pub(crate) fn is_written_as_non_zero(&self) -> bool {
+        self.measurements().any(Measurement::is_written_as_non_zero)
+    }
+
     pub(crate) fn is_measured(&self) -> bool {
         self.measurements().next().is_some()
     }

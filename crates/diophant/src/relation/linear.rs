@@ -182,6 +182,11 @@ impl Problem for Linear {
         let Candidate { coefficients, bits_used, visible } = candidate;
         let support: Vec<Term> =
             coefficients.iter().enumerate().filter(|term| *term.1 != 0).collect();
+        if let [(place, _)] = support[..]
+            && self.rows.iter().any(|row| row[place].number.is_written_as_non_zero())
+        {
+            return Ok(None);
+        }
         let rivals = rivals(coefficients);
         let (mut fits, mut evidence) = (Vec::new(), Evidence::PROOF);
         let mut may_lack_a_term = false;

@@ -169,7 +169,9 @@ impl Problem for Powers {
     ) -> Result<Option<Finding>, Stopped> {
         let mut polynomial = trimmed(candidate.coefficients.to_vec());
         let low_zeros = polynomial.iter().take_while(|c| **c == 0).count();
-        let kept = usize::from(self.value.best().may_be_zero());
+        let is_zero =
+            self.value.best().may_be_zero() && !self.value.number.is_written_as_non_zero();
+        let kept = usize::from(is_zero);
         polynomial.drain(..low_zeros.saturating_sub(kept));
         if polynomial.len() < 2 {
             return Ok(None);

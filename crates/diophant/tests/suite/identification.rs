@@ -34,6 +34,7 @@ fn a_form_of_each_family_is_named_as_it_is_usually_written() {
         "2*cos(pi/7)",
         "atan(3/7)",
         "1/2 - i*sqrt(3)/2",
+        "sqrt(3)/2 + i/2",
     ] {
         let answer = named(&number(form).with_digits(40), &[]);
         assert_eq!((answer.status, answer.forms[0].expression.as_str()), (Status::Found, form));
@@ -75,5 +76,20 @@ fn random_numbers_are_not_named_not_even_where_forms_crowd() {
             let answer = named(&number(&format!("{start}{tail}")), &[]);
             assert_eq!(answer.status, Status::Undecided, "{start}{tail}: {answer:?}");
         }
+    }
+}
+
+#[test]
+fn a_short_part_beside_a_long_one_is_exact() {
+    let answer = named(&number("0.5+1.3228756555322953i"), &[]);
+    assert_eq!(answer.forms[0].expression, "1/2 + i*sqrt(7)/2");
+    assert_eq!((answer.status, answer.taken_as_exact), (Status::Found, vec![0]));
+}
+
+#[test]
+fn a_small_number_is_not_zero() {
+    assert_eq!(named(&number("1e-40"), &[]).status, Status::Undecided);
+    for zero in ["0.000000000000", "1e-40+-2e-40"] {
+        assert_eq!(named(&number(zero), &[]).forms[0].expression, "0");
     }
 }

@@ -114,3 +114,9 @@ fn a_degree_beyond_the_digits_is_undecided_with_nothing_claimed() {
         answer.status == Status::Undecided && answer.trust.bound == 1 && !answer.bounds.is_empty()
     );
 }
+
+#[test]
+fn a_small_number_is_not_zero() {
+    assert_eq!(solve(&number("1e-40"), None).status, Status::Undecided);
+    assert_eq!(solve(&number("0.000000000000"), None).status, Status::Found);
+}

@@ -294,3 +294,9 @@ fn a_cancelled_search_is_undecided() {
     let answer = relation(&numbers(&["pi", "e"]), &options(false, None), &control).unwrap();
     assert_eq!((answer.status, answer.trust.stopped), (Status::Undecided, Ending::Interrupted));
 }
+
+#[test]
+fn a_small_number_is_not_zero() {
+    assert_eq!(solve(&["1", "1e-40"]).status, Status::Undecided);
+    assert_eq!(solve(&["1", "1e-40+-2e-40"]).relations, [[0, 1]]);
+}
