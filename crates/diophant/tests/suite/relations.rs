@@ -104,6 +104,18 @@ fn a_dozen_wrong_digits_are_forgiven_and_counted() {
     }
 }
 
+/// Tries all coefficients for `values` whose squares add up to less than `room`, after earlier
+/// terms that gave `sum` with an error of up to `slack`.
+fn completes_to_relation(values: &[i64], units: &[i64], room: i64, sum: i64, slack: i64) -> bool {
+    let ([value, values @ ..], [unit, units @ ..]) = (values, units) else {
+        return slack > 0 && sum.abs() <= slack;
+    };
+    let largest = (room - 1).max(0).isqrt();
+    (-largest..=largest).any(|m| {
+        completes_to_relation(values, units, room - m * m, sum + m * value, slack + m.abs() * unit)
+    })
+}
+
 #[test]
 fn brute_force_finds_no_relation_below_the_bound() {
     let mut random = ChaCha8Rng::seed_from_u64(4);
@@ -120,16 +132,7 @@ fn brute_force_finds_no_relation_below_the_bound() {
             .map(|(x, unit)| format!("{}e{}", x / unit, unit.ilog10()))
             .collect();
         let bound = i64::try_from(&solve(&texts).trust.bound).unwrap();
-        let exists_below = |norm: i64| {
-            (0..(2 * norm + 1).pow(size)).any(|code| {
-                let m = |i: u32| code / (2 * norm + 1).pow(i) % (2 * norm + 1) - norm;
-                let sum = |term: &dyn Fn(i64, usize) -> i64| {
-                    (0..size).map(|i| term(m(i), i as usize)).sum::<i64>()
-                };
-                (1..norm * norm).contains(&sum(&|m, _| m * m))
-                    && sum(&|m, i| m * values[i]).abs() <= sum(&|m, i| m.abs() * units[i])
-            })
-        };
+        let exists_below = |norm: i64| completes_to_relation(&values, &units, norm * norm, 0, 0);
         assert!(!exists_below(bound), "{texts:?}");
         tight += usize::from(size == 2 && exists_below(3 * bound));
     }
