@@ -31,7 +31,8 @@ impl Seysen {
     #[inline(always)]
     pub fn reduce<S: Simd>(&mut self, simd: S, basis: &mut FloatMatrix) -> Shortening {
         let size = basis.rows();
-        let (mut subtractions, mut multiples) = (Vec::new(), FloatMatrix::zeros(size, size));
+        let mut subtractions = Vec::with_capacity(size * LINE / 2);
+        let mut multiples = FloatMatrix::zeros(size, size);
         for start in (0..size).step_by(LINE) {
             let rows = start..size.min(start + LINE);
             for row in rows.clone() {

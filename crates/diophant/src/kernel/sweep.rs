@@ -29,7 +29,7 @@ impl Sweeper {
             swaps: vec![(0, 0.0); size / 2 + 1],
             own: vec![1.0; padded(size)],
             other: vec![0.0; padded(size)],
-            done: Swaps::none(size, 0),
+            done: Swaps::none(size, 16 * size),
             growths: vec![1.0; size],
             growth: 1.0,
         }

@@ -79,10 +79,13 @@ impl Decimal {
 /// `mantissa` × 10^`exponent`, at a cost that depends on the precision and not on the length.
 pub(super) fn decimal_ball(mantissa: &Integer, exponent: i64, precision: u64) -> Ball {
     let working = precision + 64;
-    let mut power = Ball::small(1);
-    for bit in (0..=exponent.unsigned_abs().checked_ilog2().unwrap_or(0)).rev() {
+    // A short power is quicker to make exactly, so only the last squarings are rounded.
+    let size = exponent.unsigned_abs();
+    let squarings = (size / 1024).checked_ilog2().map_or(0, |bits| bits + 1);
+    let mut power = Ball::integer(&power_of_ten(size >> squarings).into(), working);
+    for bit in (0..squarings).rev() {
         power = power.mul(&power, working);
-        if exponent.unsigned_abs() >> bit & 1 == 1 {
+        if size >> bit & 1 == 1 {
             power = power.mul(&Ball::small(10), working);
         }
     }

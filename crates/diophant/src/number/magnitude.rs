@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Shl};
 
-use malachite::base::num::conversion::traits::SciMantissaAndExponent;
 use malachite::{Float, Integer, Rational};
 
 use crate::kernel::power_of_two;
@@ -73,8 +72,9 @@ impl Magnitude {
         let (Some(significand), Some(exponent)) = (x.significand_ref(), x.get_exponent()) else {
             return Self::ZERO;
         };
-        let (mantissa, _): (f64, u64) = significand.sci_mantissa_and_exponent();
-        Self::new(mantissa * factor, i64::from(exponent) - 1)
+        // The top bit of the top word is set, so the others are less than a rounding.
+        let leading = significand.limbs().next_back().unwrap_or(0);
+        Self::new(leading as f64 * factor, i64::from(exponent) - 64)
     }
 
     pub fn is_zero(self) -> bool {

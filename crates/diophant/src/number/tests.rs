@@ -82,6 +82,24 @@ fn both_sides_of_an_identity_overlap_at_every_precision_and_are_tight() {
 }
 
 #[test]
+fn a_decimal_lies_in_its_ball_and_between_the_bounds_on_its_size() {
+    use malachite::base::num::arithmetic::traits::Pow;
+
+    for exponent in [0, 1, 27, 1023, 1024, 2047, 2049, 70_001].into_iter().flat_map(|e| [e, -e]) {
+        for mantissa in [1, 7, u64::MAX] {
+            let ball = decimal::decimal_ball(&mantissa.into(), exponent, 200);
+            let exact = Rational::from(mantissa) * Rational::from(10).pow(exponent);
+            assert!(
+                (ball.smallest().to_rational()..=ball.largest().to_rational()).contains(&exact)
+            );
+            let bits = 190 - ball.size().bits();
+            let [low, high] = ball.bounds(bits).map(Rational::from);
+            assert!(&high - &low <= 4 && (low..=high).contains(&(exact << bits)), "{exponent}");
+        }
+    }
+}
+
+#[test]
 fn constants_match_their_published_digits() {
     for (formula, digits) in [
         ("euler", "0.5772156649015328606065120900824024310422"),

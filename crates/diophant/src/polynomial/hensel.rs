@@ -1,7 +1,7 @@
 //! Lifts a factor modulo a prime to one modulo a power of it, by Newton's method.
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{Mod, SubMulAssign};
+use malachite::base::num::arithmetic::traits::{ModAssign, SubMulAssign};
 
 use super::modular::Field;
 use super::product;
@@ -42,14 +42,13 @@ pub(super) fn divide(
     let degree = monic.len() - 1;
     dividend.resize(dividend.len().max(degree), Integer::default());
     for top in (0..dividend.len()).rev() {
-        let term = (&dividend[top]).mod_op(modulus);
-        if let Some(shift) = top.checked_sub(degree) {
-            dividend[shift..top]
-                .iter_mut()
-                .zip(monic)
-                .for_each(|(x, y)| x.sub_mul_assign(&term, y));
+        let (lower, [term, ..]) = dividend.split_at_mut(top) else { continue };
+        term.mod_assign(modulus);
+        if let Some(shift) = top.checked_sub(degree)
+            && *term != 0
+        {
+            lower[shift..].iter_mut().zip(monic).for_each(|(x, y)| x.sub_mul_assign(&*term, y));
         }
-        dividend[top] = term;
     }
     (dividend.split_off(degree), dividend)
 }

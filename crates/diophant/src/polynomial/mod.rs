@@ -29,7 +29,7 @@ pub(crate) fn primitive_part(polynomial: &[Integer]) -> Vec<Integer> {
 
 fn product(left: &[Integer], right: &[Integer]) -> Vec<Integer> {
     let mut result = vec![Integer::ZERO; (left.len() + right.len()).saturating_sub(1)];
-    for (i, x) in left.iter().enumerate() {
+    for (i, x) in left.iter().enumerate().filter(|term| *term.1 != 0) {
         result[i..].iter_mut().zip(right).for_each(|(sum, y)| sum.add_mul_assign(x, y));
     }
     result

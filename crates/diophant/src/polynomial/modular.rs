@@ -68,7 +68,9 @@ impl Field {
             if inverse != 1 {
                 quotient[shift] = self.residue(quotient[shift] * inverse);
             }
-            add_scaled(&mut dividend[shift..], self.prime - quotient[shift], divisor);
+            if quotient[shift] != 0 {
+                add_scaled(&mut dividend[shift..], self.prime - quotient[shift], divisor);
+            }
         }
         dividend.truncate(degree);
         (trimmed(quotient), self.reduced(dividend))
@@ -195,7 +197,8 @@ impl ByDegree {
 
     fn to_the_p(&self, value: &[u64]) -> Residues {
         let mut sum = vec![0; self.frobenius.len()];
-        value.iter().zip(&self.frobenius).for_each(|(&c, power)| add_scaled(&mut sum, c, power));
+        let terms = value.iter().zip(&self.frobenius).filter(|term| *term.0 != 0);
+        terms.for_each(|(&c, power)| add_scaled(&mut sum, c, power));
         self.field.reduced(sum)
     }
 }
