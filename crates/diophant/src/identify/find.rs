@@ -18,6 +18,8 @@ const MOST_CONSTANTS: usize = 100;
 const SEARCH_BITS: i64 = 1600;
 const FORMULA_SEARCH_BITS: i64 = 330;
 const FORMULA_CHECK_BITS: i64 = 1000;
+/// The check goes past the point, which for a larger formula would take minutes.
+const LARGEST_FORMULA_BITS: i64 = 100_000;
 
 /// What [`identify`] may use.
 #[derive(Clone, Debug, Default)]
@@ -187,6 +189,7 @@ fn forms_of_part(
             // Computed values often end in a few wrong digits, but a near miss is no name.
             (whole, if it.is_stated { 0.7 } else { (digits / 6.0).min(2.0 + digits / 10.0) })
         }
+        None if number.rough_bits() > LARGEST_FORMULA_BITS => return Vec::new(),
         None => {
             let bits = FORMULA_CHECK_BITS + number.intricacy() as i64 - number.rough_bits().min(0);
             let value = number.enclose(bits).parts()[part].clone();

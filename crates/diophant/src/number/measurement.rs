@@ -2,11 +2,8 @@
 
 use std::f64::consts::{LN_10, LOG2_10};
 
-use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::basic::traits::One;
-use malachite::base::num::conversion::traits::RoundingFrom;
-use malachite::base::rounding_modes::RoundingMode;
-use malachite::{Integer, Natural, Rational};
+use malachite::{Integer, Natural};
 
 use super::decimal::{Decimal, decimal_ball, power_of_ten};
 use super::{Ball, Magnitude};
@@ -38,10 +35,12 @@ impl Measurement {
         Measurement { value, units, is_stated: true }
     }
 
-    /// `fixed` × 2^-`bits`, rounded to a multiple of 10^`exponent`.
-    pub fn of_fixed(fixed: Integer, bits: i64, exponent: i64) -> Self {
-        let scaled = (Rational::from(fixed) >> bits) * Rational::from(10).pow(-exponent);
-        let mantissa = Integer::rounding_from(scaled, RoundingMode::Nearest).0;
+    /// The centre of `ball`, rounded to a multiple of 10^`exponent`.
+    pub fn of_ball(ball: &Ball, exponent: i64) -> Self {
+        let precision =
+            (ball.size().bits() - (exponent as f64 * LOG2_10) as i64).max(0) as u64 + 64;
+        let scale = decimal_ball(&Integer::ONE, -exponent, precision);
+        let mantissa = ball.mul(&scale, precision).to_fixed(0);
         let digits = mantissa.to_string().trim_start_matches(['-', '0']).len() as u64;
         Measurement::rounded(Decimal { mantissa, exponent, digits, is_integer: false })
     }

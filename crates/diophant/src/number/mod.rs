@@ -96,7 +96,7 @@ impl Number {
         let bits = (-exponent as f64 * LOG2_10) as i64 + 16;
         let parts = formula.enclose(bits).parts().map(|part| match part.is_zero() {
             true => Part::Exact(Rational::default()),
-            false => Part::Measured(Measurement::of_fixed(part.to_fixed(bits), bits, exponent)),
+            false => Part::Measured(Measurement::of_ball(part, exponent)),
         });
         Number(Kind::Parts(Box::new(parts)))
     }

@@ -8,7 +8,7 @@ use std::f64::consts::LOG2_10;
 use malachite::{Integer, Natural, Rational};
 use serde::Serialize;
 
-use super::powers::Powers;
+use super::powers::{OUTSIZED_BITS, Powers};
 use super::problem::Finding;
 use super::search::{Goal, Plan, Search, round_cost};
 use super::significance::Evidence;
@@ -200,6 +200,9 @@ impl<'a> Ladder<'a> {
     }
 
     fn climb(mut self, control: &Control) -> MinimalPolynomial {
+        if let Some(bound) = self.bound_by_size() {
+            return outcome(None, self.max_degree, &bound, Ending::Limit);
+        }
         let mut reporter = control.reporter();
         let top = self.rungs.len() - 1;
         let stopped = loop {
@@ -235,6 +238,24 @@ impl<'a> Ladder<'a> {
             });
         };
         self.give_up(stopped, control)
+    }
+
+    /// The bound that a huge or tiny formula has without a search, if that is enough. By Landau's
+    /// inequality, a polynomial with a root x ≠ 0 has a norm of at least |x| and 1/|x|.
+    fn bound_by_size(&self) -> Option<Natural> {
+        let value = self.number.rough();
+        let is_huge = value.parts().iter().any(|part| part.smallest().bits() > OUTSIZED_BITS);
+        let is_tiny = !value.may_be_zero()
+            && value.parts().iter().all(|part| part.largest().bits() < -OUTSIZED_BITS);
+        if !(is_huge || is_tiny) || self.number.is_measured() {
+            return None;
+        }
+        let (bound, goal) = (Natural::from(1u32) << OUTSIZED_BITS, &self.rungs.last()?.plan.goal);
+        let is_enough = match goal {
+            Goal::Given(norm) => *norm <= bound,
+            Goal::Default(_) => self.number.algebraic_size().is_none(),
+        };
+        is_enough.then(|| presentable(&bound, goal))
     }
 
     fn give_up(mut self, stopped: Ending, control: &Control) -> MinimalPolynomial {

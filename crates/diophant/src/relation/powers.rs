@@ -11,6 +11,10 @@ use crate::control::{Control, Stopped};
 use crate::number::{AlgebraicSize, Ball, Complex, Enclosure, Magnitude, Number};
 use crate::polynomial::{derivative, irreducible_factors, primitive_part, trimmed};
 
+/// A number above 2 to this power, or below its inverse, would take too long to feed in for its
+/// size alone.
+pub(super) const OUTSIZED_BITS: i64 = 10_000;
+
 /// The powers of the base: the number, or its inverse if that is smaller, so that no power has a
 /// much larger error than the others.
 pub(super) struct Powers {
@@ -139,7 +143,10 @@ impl Problem for Powers {
             let size = self.log_size().min(0.0);
             let errors =
                 (1..=self.degree).map(|k| (k as f64).log10() + (k - 1) as f64 * size + error);
-            (-log_norm(&errors.collect::<Vec<_>>()) * LOG2_10) as i64 - 1
+            let end = (-log_norm(&errors.collect::<Vec<_>>()) * LOG2_10) as i64 - 1;
+            // The zeros of a huge or tiny number count above, but only its digits can show anything.
+            let digits: u64 = self.value.number.measurements().map(|part| part.digits()).sum();
+            end.min(OUTSIZED_BITS + (2.0 * digits as f64 * LOG2_10) as i64)
         });
         // The slope of a minimal polynomial is often far below its coefficients, and then it shows
         // only beyond the end.

@@ -93,3 +93,8 @@ fn a_small_number_is_not_zero() {
         assert_eq!(named(&number(zero), &[]).forms[0].expression, "0");
     }
 }
+
+#[test]
+fn a_huge_formula_is_left_unnamed_and_not_named_by_its_leading_digits() {
+    assert_eq!(named(&number("exp(9999999)+1"), &[]).status, Status::Undecided);
+}

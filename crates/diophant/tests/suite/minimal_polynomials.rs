@@ -120,3 +120,15 @@ fn a_small_number_is_not_zero() {
     assert_eq!(solve(&number("1e-40"), None).status, Status::Undecided);
     assert_eq!(solve(&number("0.000000000000"), None).status, Status::Found);
 }
+
+#[test]
+fn a_huge_or_tiny_number_is_not_fed_in_for_its_size_alone() {
+    for text in ["9e9992922", "9.1e-9992922"] {
+        assert_eq!(solve(&number(text), None).status, Status::Undecided, "{text}");
+    }
+    for text in ["e-9e9992922", "exp(-9999999)"] {
+        assert_eq!(solve(&number(text), None).status, Status::None, "{text}");
+        assert_eq!(solve(&number(text).with_digits(20), None).status, Status::Undecided, "{text}");
+    }
+    assert_eq!(solve(&number("sqrt(2)*10^4000"), None).status, Status::Found);
+}
